@@ -1,0 +1,1 @@
+"""Calibrated rock physics, and the pseudowells simulated with it."""

@@ -1,0 +1,1 @@
+"""Reading and writing files: SEG-Y, logs, tables and Zarr stores."""

@@ -1,0 +1,1 @@
+"""Seis2Rock and the other inversions."""

@@ -1,0 +1,36 @@
+"""What rockcube tells its user: errors that stop a run, and warnings and notes that do not."""
+
+import warnings
+
+
+class InputError(Exception):
+    """Input that cannot be used, shown to the user without a traceback.
+
+    `subject` is the file or configuration key, `cause` says what is wrong with it and `remedy`
+    what to do. Cause and remedy are lower-case clauses without a full stop.
+    """
+
+    def __init__(self, subject: object, cause: str, remedy: str) -> None:
+        super().__init__(str(subject), cause, remedy)
+        self.subject, self.cause, self.remedy = str(subject), cause, remedy
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.cause}.\n  Remedy: {self.remedy}."
+
+
+class DataWarning(UserWarning):
+    """Something in the data that may make the result less trustworthy."""
+
+
+class DataNote(UserWarning):
+    """A harmless decision taken for the user, such as a unit recognised from its values."""
+
+
+def warn(subject: object, text: str) -> None:
+    """Raise a `DataWarning`; the workflow carries it to the terminal, summary and report."""
+    warnings.warn(f"{subject}: {text}", DataWarning, stacklevel=2)
+
+
+def note(subject: object, text: str) -> None:
+    """Raise a `DataNote`; the workflow carries it to the summary and report."""
+    warnings.warn(f"{subject}: {text}", DataNote, stacklevel=2)

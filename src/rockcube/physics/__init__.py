@@ -1,0 +1,1 @@
+"""Rock physics and wave physics: arrays in, arrays out."""

@@ -1,0 +1,29 @@
+"""The names, units and bounds of what rockcube reads and estimates."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+PETROPHYSICAL = ("porosity", "vshale", "sw")
+ELASTIC = ("vp", "vs", "density")
+CURVES = PETROPHYSICAL + ELASTIC
+
+UNITS = {
+    "porosity": "fraction",
+    "vshale": "fraction",
+    "sw": "fraction",
+    "vp": "m/s",
+    "vs": "m/s",
+    "density": "g/cm³",
+    "p_impedance": "m/s·g/cm³",
+    "s_impedance": "m/s·g/cm³",
+    "time": "ms",
+    "depth": "m",
+    "angle": "degrees",
+    "x": "m",
+    "y": "m",
+}
+
+BOUNDS = {"porosity": (0.0, 1.0), "vshale": (0.0, 1.0), "sw": (0.0, 1.0)}

@@ -1,0 +1,1 @@
+"""The seismic survey: its grid, slabs, gathers and volumes."""

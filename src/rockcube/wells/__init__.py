@@ -1,0 +1,1 @@
+"""Wells: paths, time and depth, upscaling and ties to the seismic."""

@@ -1,0 +1,1 @@
+"""What Snakemake needs around the science: plans, receipts, locks and resources."""

@@ -1,0 +1,26 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def require():
+    """Skip on a user's machine, and fail in CI, when something that a test needs is absent."""
+
+    def check(present, reason):
+        if not present:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def shared_data(require):
+    folder = os.environ.get("ROCKCUBE_TEST_DATA", "")
+    require(folder and Path(folder).is_dir(), "set ROCKCUBE_TEST_DATA to the reference surveys")
+    return Path(folder).resolve()
