@@ -1,0 +1,139 @@
+"""Writing files so that none is ever seen half-written, and remembering what was written."""
+
+import io
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+import xxhash
+
+from rockcube.messages import InputError
+from rockcube.quantities import Array
+
+PARTIAL_SUFFIX = ".partial"
+FORMAT_KEY = "rockcube_format"
+
+_journal: ContextVar[dict[Path, str] | None] = ContextVar("journal", default=None)
+
+
+class Sink:
+    """A file open for writing that checksums what passes through it."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self.checksum = xxhash.xxh3_64()
+
+    def write(self, data: bytes | Array) -> int:
+        if isinstance(data, np.ndarray):
+            data = np.ascontiguousarray(data).reshape(-1).view(np.uint8)
+        self.checksum.update(data)  # type: ignore[arg-type]
+        return self._file.write(data)
+
+    @property
+    def size(self) -> int:
+        return self._file.tell()
+
+
+@contextmanager
+def journal() -> Iterator[dict[Path, str]]:
+    """Collect the path and checksum of every file that `replacing` completes meanwhile."""
+    written: dict[Path, str] = {}
+    token = _journal.set(written)
+    try:
+        yield written
+    finally:
+        _journal.reset(token)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Sink]:
+    """Write beside `path`, and take its place only if the block ends without an error."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{os.urandom(6).hex()}{PARTIAL_SUFFIX}")
+    try:
+        with partial.open("wb") as file:
+            sink = Sink(file)
+            yield sink
+        # ext4 flushes a file to disk when it is renamed over another; this way it does not.
+        path.unlink(missing_ok=True)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+    if (written := _journal.get()) is not None:
+        written[path] = sink.checksum.hexdigest()
+
+
+def checksum(path: Path) -> str:
+    """The checksum of a file's content, as `replacing` records it."""
+    digest = xxhash.xxh3_64()
+    with path.open("rb") as file:
+        while block := file.read(1 << 22):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as sink:
+        sink.write(text.encode())
+
+
+def write_json(path: Path, content: Mapping[str, Any], version: int = 1) -> None:
+    """Write a versioned JSON file. Arrays become lists, and NaN becomes null."""
+    document = _plain({FORMAT_KEY: version, **content})
+    write_text(path, json.dumps(document, indent=1, ensure_ascii=False) + "\n")
+
+
+def read_json(path: Path, version: int = 1) -> dict[str, Any]:
+    """Read a file from `write_json`, refusing one of a later format than `version`."""
+    content = json.loads(path.read_bytes())
+    check_version(path, content.pop(FORMAT_KEY, version), version)
+    return content
+
+
+def write_arrays(path: Path, arrays: Mapping[str, Any], version: int = 1) -> None:
+    """Write named arrays as a versioned .npz file."""
+    buffer = io.BytesIO()
+    np.savez(buffer, allow_pickle=False, **{FORMAT_KEY: version, **arrays})
+    with replacing(path) as sink:
+        sink.write(buffer.getvalue())
+
+
+def read_arrays(path: Path, version: int = 1) -> dict[str, Array]:
+    """Read a file from `write_arrays`, refusing one of a later format than `version`."""
+    with np.load(path, allow_pickle=False) as file:
+        arrays = dict(file)
+    check_version(path, int(arrays.pop(FORMAT_KEY)), version)
+    return arrays
+
+
+def check_version(path: Path, found: int, known: int) -> None:
+    if found > known:
+        cause = f"it has format {found}, and this rockcube reads up to format {known}"
+        raise InputError(path, cause, "upgrade rockcube")
+
+
+def safe_name(name: str) -> str:
+    """A user's name for something as a file name: itself, but for what file systems forbid.
+
+    >>> safe_name("15/9-F 11")
+    '15_9-F 11'
+    """
+    kept = "".join("_" if c in '/\\:*?"<>|{}' or not c.isprintable() else c for c in name)
+    return "_" + kept[1:] if kept.startswith(".") else kept
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and not np.isfinite(value):
+        return None
+    return str(value) if isinstance(value, Path) else value

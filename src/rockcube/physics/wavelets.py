@@ -1,0 +1,64 @@
+"""Wavelets. Each has odd length, and its middle sample is time zero."""
+
+import numpy as np
+
+from rockcube.quantities import Array
+
+
+def ricker(frequency: float, interval: float) -> Array:
+    """A Ricker wavelet of peak `frequency` (Hz, or cycles per km) at `interval` (ms, or m).
+
+    >>> float(ricker(25, 4).max())
+    1.0
+    """
+    reach = int(np.ceil(1500 / (frequency * interval)))
+    argument = (np.pi * frequency * np.arange(-reach, reach + 1) * interval / 1000) ** 2
+    return (1 - 2 * argument) * np.exp(-argument)
+
+
+def quadrature(traces: Array) -> Array:
+    """The Hilbert transform along the last axis: a cosine becomes a sine."""
+    samples = traces.shape[-1]
+    return np.fft.irfft(-1j * np.fft.rfft(traces, 4 * samples), 4 * samples)[..., :samples]
+
+
+def rotate_phase(wavelet: Array, degrees: float) -> Array:
+    """Advance the phase of every frequency by `degrees`; 180 reverses the polarity."""
+    angle = np.radians(degrees)
+    return np.cos(angle) * wavelet - np.sin(angle) * quadrature(wavelet)
+
+
+def resample_wavelet(amplitudes: Array, positions: Array, interval: float) -> Array:
+    """Put a wavelet given at regular `positions` on a centred axis of step `interval`.
+
+    The interpolation is band-limited, and removes what the new sampling cannot hold.
+    """
+    step = (positions[-1] - positions[0]) / (len(positions) - 1)
+    reach = int(np.ceil(np.abs(positions).max() / interval - 1e-6))
+    coarser = max(step, interval)
+    distance = (np.arange(-reach, reach + 1)[:, None] * interval - positions) / coarser
+    return np.sinc(distance) @ amplitudes * step / coarser
+
+
+def pad_wavelet(wavelet: Array, reach: int) -> Array:
+    """Lengthen or cut a wavelet to `reach` samples on each side of its centre."""
+    extra = reach - len(wavelet) // 2
+    return np.pad(wavelet, extra) if extra >= 0 else wavelet[-extra:extra]
+
+
+def amplitude_spectrum(wavelet: Array) -> tuple[Array, Array]:
+    """Frequencies in cycles per sample, and the wavelet's amplitude at each."""
+    size = max(1024, len(wavelet))
+    return np.fft.rfftfreq(size), np.abs(np.fft.rfft(wavelet, size))
+
+
+def dominant_period(wavelet: Array) -> float:
+    """The period, in samples, of the wavelet's power-weighted mean frequency."""
+    frequencies, amplitude = amplitude_spectrum(wavelet)
+    return float(np.sum(amplitude**2) / np.sum(frequencies * amplitude**2))
+
+
+def independent_share(wavelet: Array) -> float:
+    """Independent values per sample, in a series that has this wavelet's spectrum."""
+    autocorrelation = np.correlate(wavelet, wavelet, "full")
+    return float(autocorrelation.max() ** 2 / np.sum(autocorrelation**2))

@@ -1,0 +1,103 @@
+"""Exact P-to-P reflection coefficients, after Aki and Richards, *Quantitative Seismology*."""
+
+import numba
+import numpy as np
+
+from rockcube.quantities import Array
+
+_ONE, _TWO, _ZERO = np.float32(1), np.float32(2), np.float32(0)
+_TO_KM = np.float32(1e-3)  # keeps every product near 1, where float32 has its range
+_SLOWEST_SHEAR = np.float32(1e-4)  # km/s: a fluid, without a division by zero
+# Everything that lets the loop vectorise, short of assuming that there is no NaN.
+_FAST = {"nsz", "arcp", "contract", "afn", "reassoc"}
+
+
+def reflectivity(vp: Array, vs: Array, density: Array, angles: Array) -> Array:
+    """Reflection coefficients between neighbouring samples, for every angle of incidence.
+
+    `vp`, `vs` (m/s) and `density` (g/cm³) have shape (..., samples); `angles` are in degrees.
+    The result is float32, (..., angles, samples). The reflection between samples i and i + 1
+    sits at sample i, and the last sample is zero. Past the critical angle it is the real part
+    of the complex coefficient.
+
+    >>> round(float(reflectivity([2000, 3000], [1000, 1500], [2, 2], [0])[0, 0]), 3)
+    0.2
+    """
+    shape = np.shape(vp)
+    logs = [np.require(log, np.float32, "CW").reshape(-1, shape[-1]) for log in (vp, vs, density)]
+    sines = np.sin(np.radians(np.atleast_1d(angles))).astype(np.float32)
+    result = np.empty((len(logs[0]), len(sines), shape[-1]), np.float32)
+    _fill_reflectivity(logs[0], logs[1], logs[2], sines, result)
+    return result.reshape(*shape[:-1], len(sines), shape[-1])
+
+
+@numba.njit(inline="always", fastmath=_FAST, error_model="numpy")
+def _coefficient(
+    p2: complex,
+    density_step: complex,
+    upper_density: complex,
+    rigidity_step: complex,
+    upper_p: complex,
+    lower_p: complex,
+    upper_s: complex,
+    lower_s: complex,
+) -> complex:
+    """Their equation 5.40: `p2` is the squared ray parameter, the last four vertical slownesses."""
+    d = _TWO * rigidity_step
+    a = density_step - d * p2
+    b = a + upper_density
+    c = upper_density + d * p2
+    f = b * upper_s + c * lower_s
+    h = (a - d * lower_p * upper_s) * p2
+    cross = d * upper_p * lower_s
+    return ((b * upper_p - c * lower_p) * f - (a + cross) * h) / (
+        (b * upper_p + c * lower_p) * f + (a - cross) * h
+    )
+
+
+@numba.njit(cache=True, nogil=True, fastmath=_FAST, error_model="numpy")
+def _fill_reflectivity(vp: Array, vs: Array, density: Array, sines: Array, result: Array) -> None:
+    samples = vp.shape[1]
+    p_slow, s_slow = np.empty(samples, np.float32), np.empty(samples, np.float32)
+    p_slow2, s_slow2 = np.empty(samples, np.float32), np.empty(samples, np.float32)
+    rigidity = np.empty(samples, np.float32)
+    for trace in range(len(vp)):
+        rho = density[trace]
+        for i in range(samples):
+            shear = max(vs[trace, i] * _TO_KM, _SLOWEST_SHEAR)
+            p_slow[i], s_slow[i] = _ONE / (vp[trace, i] * _TO_KM), _ONE / shear
+            p_slow2[i], s_slow2[i] = p_slow[i] * p_slow[i], s_slow[i] * s_slow[i]
+            rigidity[i] = rho[i] * shear * shear
+        for angle in range(len(sines)):
+            out = result[trace, angle]
+            sine2 = sines[angle] * sines[angle]
+            cosine = np.sqrt(_ONE - sine2)
+            past_critical = 0
+            for i in range(samples - 1):
+                p2 = sine2 * p_slow2[i]
+                past_critical += p2 > p_slow2[i + 1]
+                out[i] = _coefficient(
+                    p2,
+                    rho[i + 1] - rho[i],
+                    rho[i],
+                    rigidity[i + 1] - rigidity[i],
+                    cosine * p_slow[i],
+                    np.sqrt(max(p_slow2[i + 1] - p2, _ZERO)),
+                    np.sqrt(max(s_slow2[i] - p2, _ZERO)),
+                    np.sqrt(max(s_slow2[i + 1] - p2, _ZERO)),
+                ).real
+            out[samples - 1] = _ZERO
+            # Complex arithmetic does not vectorise, so the rare samples that need it go apart.
+            for i in range(samples - 1 if past_critical else 0):
+                p2 = sine2 * p_slow2[i]
+                if p2 > p_slow2[i + 1]:
+                    out[i] = _coefficient(
+                        p2,
+                        rho[i + 1] - rho[i],
+                        rho[i],
+                        rigidity[i + 1] - rigidity[i],
+                        cosine * p_slow[i],
+                        np.sqrt(complex(p_slow2[i + 1] - p2)),
+                        np.sqrt(complex(s_slow2[i] - p2)),
+                        np.sqrt(complex(s_slow2[i + 1] - p2)),
+                    ).real
