@@ -1,0 +1,185 @@
+"""The rows of a table turned into columns of numbers, with every damaged row accounted for."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+
+import numpy as np
+
+from rockcube.formats.cells import decimal_marks, is_number, to_numbers
+from rockcube.formats.headings import Heading
+from rockcube.formats.rows import Layout, split, spread
+from rockcube.messages import InputError, warn
+from rockcube.quantities import Array
+
+MAX_COLUMNS = 10_000
+COPY_AGAIN = "copy or export the file again"
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column as the file has it.
+
+    `values` are NaN where a cell holds no number. `unread` maps the rows whose cell is not
+    understood to that cell. A column of words has its distinct `labels` instead.
+    """
+
+    values: Array
+    heading: Heading = field(default_factory=Heading)
+    unread: dict[int, str] = field(default_factory=dict)
+    labels: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.heading.name
+
+    @property
+    def unit(self) -> str:
+        return self.heading.unit
+
+    @property
+    def count(self) -> int:
+        """The number of rows that hold a value."""
+        return int(np.isfinite(self.values).sum())
+
+    def headed(self, heading: Heading) -> "Column":
+        return replace(self, heading=heading)
+
+
+def parse_columns(
+    rows: Sequence[str], numbers: Array, layout: Layout, subject: object
+) -> list[Column]:
+    """Columns from the lines `rows`, whose line `numbers` go into messages."""
+    if layout.width > MAX_COLUMNS:
+        raise InputError(
+            subject,
+            f"it has {layout.width:,} columns, and the limit is {MAX_COLUMNS:,}",
+            "export only the columns that are needed, with one row for each sample",
+        )
+    try:
+        return _parse_regular(rows, layout)
+    except ValueError:
+        cells = _even_rows(rows, numbers, layout, subject)
+        return columns_from_cells(list(zip_longest(*cells, fillvalue="")))
+
+
+def columns_from_cells(columns: Sequence[Sequence[str]]) -> list[Column]:
+    """Columns from their cells, under the decimal mark that the whole table shows."""
+    marks = decimal_marks(cell for cells in columns for cell in spread(cells, 300))
+    parsed = []
+    for cells in columns:
+        values, unread = to_numbers(cells, marks)
+        finite = np.isfinite(values)
+        if len(unread) > finite.sum() and not any(is_number(cells[row]) for row in unread[:9]):
+            labels = tuple(dict.fromkeys(cell for cell in cells if cell))
+            parsed.append(Column(np.full(len(cells), np.nan), labels=labels))
+        else:
+            values[~finite] = np.nan
+            parsed.append(Column(values, unread={row: cells[row] for row in unread}))
+    return parsed
+
+
+def _parse_regular(rows: Sequence[str], layout: Layout) -> list[Column]:
+    """The fast way, for rows of one width with a plain number in every numeric cell."""
+    sample = [split(row, layout.separator) for row in spread(rows)]
+    cells = [cell for row in sample for cell in row]
+    if layout.separator != "," and decimal_marks(cells) == {","}:
+        if any("." in row for row in rows):
+            raise ValueError("points among decimal commas")
+        rows = [row.replace(",", ".") for row in rows]
+    kinds = [(f"c{place}", "O" if place in layout.text else "f8") for place in range(layout.width)]
+    table = np.loadtxt(
+        rows, dtype=kinds, delimiter=layout.separator, comments=None, quotechar='"', ndmin=1
+    )
+    if len(table) != len(rows):
+        raise ValueError("an open quote joined two rows")
+    columns = []
+    for name, kind in kinds:
+        if kind == "O":
+            labels = dict.fromkeys(label.strip() for label in dict.fromkeys(table[name]))
+            columns.append(Column(np.full(len(rows), np.nan), labels=tuple(filter(None, labels))))
+        else:
+            columns.append(Column(np.where(np.isfinite(table[name]), table[name], np.nan)))
+    return columns
+
+
+def _even_rows(
+    rows: Sequence[str], numbers: Array, layout: Layout, subject: object
+) -> list[list[str]]:
+    cells = [split(row, layout.separator) for row in rows]
+    width = layout.width
+    for row in cells:
+        if len(row) > width:
+            remark = next((at for at, cell in enumerate(row) if cell.startswith("#")), 0)
+            if remark >= width or not any(row[width:]):
+                del row[width:]
+    odd = [place for place, row in enumerate(cells) if len(row) != width]
+    if not odd:
+        return cells
+    if odd == [len(rows) - 1] and len(cells[-1]) < width and _is_used(cells, len(cells[-1])):
+        raise InputError(
+            subject,
+            f"the file is cut short: its last row, line {numbers[-1]}, has {len(cells[-1])} of "
+            f"{width} values",
+            COPY_AGAIN,
+        )
+    if layout.separator is None and (fixed := _fixed_width(rows, width)):
+        return fixed
+    wrong = [place for place in odd if layout.separator is None or len(cells[place]) > width]
+    if wrong:
+        raise InputError(
+            subject,
+            f"line {numbers[wrong[0]]} has {len(cells[wrong[0]])} values where {width} are "
+            f"expected: '{rows[wrong[0]].strip()[:80]}'",
+            "give every row one value for each column, with -999.25 for a gap, and put quotes "
+            "around a value that holds the separator",
+        )
+    short = [place for place in odd if _is_used(cells[:200], len(cells[place]))]
+    if short:
+        warn(
+            subject,
+            f"{len(short)} rows, the first on line {numbers[short[0]]}, have fewer than {width} "
+            "values; their last columns are read as empty",
+        )
+    return cells
+
+
+def _is_used(cells: list[list[str]], start: int) -> bool:
+    return any(any(row[start:]) for row in cells)
+
+
+def _fixed_width(rows: Sequence[str], width: int) -> list[list[str]] | None:
+    """Cut the rows where all of them have a space, if that gives one value to a cell."""
+    length = max(map(len, rows))
+    if length * len(rows) > 2e8:
+        return None
+    letters = np.array(rows, dtype=f"U{length}").view(np.uint32).reshape(len(rows), length)
+    mask = "".join(np.where((letters > 32).any(axis=0), "x", " "))
+    spans = [match.span() for match in re.finditer("x+", mask)]
+    cells = [[row[start:stop].strip() for start, stop in spans] for row in rows]
+    crowded = any(" " in cell and is_number(cell.split()[0]) for row in cells for cell in row)
+    return cells if len(spans) >= width and not crowded else None
+
+
+def refuse_cut_number(
+    rows: Sequence[str], separator: str | None, line: int, subject: object
+) -> None:
+    """For a file with no final line end: refuse a last number with fewer decimals than the rest."""
+
+    def decimals(row: str) -> list[int]:
+        return [len(re.sub(r"^[^.,]*", "", cell)) for cell in split(row, separator)]
+
+    earlier, last = [decimals(row) for row in rows[-21:-1]], decimals(rows[-1])
+    if len(earlier) < 3 or any(len(row) != len(last) for row in earlier):
+        return
+    fixed = [place for place in range(len(last)) if len({row[place] for row in earlier}) == 1]
+    differing = [place for place in fixed if last[place] != earlier[0][place]]
+    cell = split(rows[-1], separator)[-1]
+    begun = re.fullmatch(r"[-+]?[\d.,]*([eE][-+]?\d?)?", cell) and not re.match(r"-?999", cell)
+    if begun and cell and differing == [len(last) - 1] and last[-1] < earlier[0][-1]:
+        raise InputError(
+            subject,
+            f"the file is cut short: line {line} stops within a number, at '{cell}'",
+            f"{COPY_AGAIN}; if the number is whole, end the line with a line break",
+        )

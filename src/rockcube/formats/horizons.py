@@ -1,0 +1,140 @@
+"""Horizons as lists of points: two map coordinates and a time or depth."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from rockcube.formats import mnemonics
+from rockcube.formats.columns import Column
+from rockcube.formats.tables import Roles, Table, read_table
+from rockcube.formats.text import read_lines
+from rockcube.formats.unit_names import unit_name
+from rockcube.messages import InputError, note, warn
+from rockcube.quantities import Array
+
+Coordinates = Literal["lines", "xy"]
+LevelUnit = Literal["ms", "s", "m", "ft"]
+_LEVEL_UNITS: tuple[LevelUnit, ...] = ("ms", "s", "m", "ft")
+_ROLES = Roles(
+    {
+        "inline": mnemonics.INLINE,
+        "crossline": mnemonics.CROSSLINE,
+        "x": mnemonics.EASTING,
+        "y": mnemonics.NORTHING,
+        "time": rf"{mnemonics.TWO_WAY_TIME}|time|t",
+        "one_way": mnemonics.ONE_WAY_TIME,
+        "z": r"z(value)?|level|pick|value|horizon|elev(ation)?",
+        "depth": rf"depth|{mnemonics.SUBSEA_DEPTH}|{mnemonics.VERTICAL_DEPTH}",
+    }
+)
+_GRIDS = {"ZMAP": r"@.*GRID", "IRAP": r"\s*-996\s", "CPS-3": r"FSASCI", "ESRI": r"(?i)ncols\s"}
+_NAME_THEM = "name the columns in a first line, such as INLINE XLINE TWT, or X Y DEPTH"
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """Points at (`first`, `second`): inline and crossline, or x and y.
+
+    `level` is positive down and in the file's unit. `coordinates` and `level_unit` are None
+    where the file does not say.
+    """
+
+    first: Array
+    second: Array
+    level: Array
+    coordinates: Coordinates | None
+    level_unit: LevelUnit | None
+
+
+def read_horizon(path: str | Path) -> Horizon:
+    """Read three or five columns, or a Charisma, SeisWorks, OpendTect or Petrel point export."""
+    lines = read_lines(path)
+    for name, pattern in _GRIDS.items():
+        if any(re.match(pattern, line) for line in lines[: 1 if name == "IRAP" else 60]):
+            raise InputError(
+                path, f"it is a {name} grid", "export the horizon as points, one to a line"
+            )
+    table = read_table(path, _ROLES, lines)
+    table.refuse_several("horizons")
+    found = _ROLES.find(table)
+    columns, coordinates = _by_name(table, found) or _by_position(table)
+    first, second, level = (table.numbers(column) for column in columns)
+    picked = np.isfinite(level)
+    if not picked.any():
+        raise InputError(path, "every point is null", "export the horizon again")
+    if np.isnan(first[picked] + second[picked]).any():
+        first, second, level, _ = table.complete(first, second, level)
+    else:
+        first, second, level = first[picked], second[picked], level[picked]
+    if np.median(level) < 0:
+        note(path, "the levels are negative, and are read as positive downwards")
+        level = -level
+    if columns[2] is found.get("one_way"):
+        note(path, "the one-way times are doubled")
+        level = 2 * level
+    return Horizon(first, second, level, coordinates, _level_unit(table, columns[2]))
+
+
+def _by_name(table: Table, found: dict[str, Column]) -> tuple[list[Column], Coordinates] | None:
+    pairs: dict[Coordinates, tuple[str, str]] = {"lines": ("inline", "crossline"), "xy": ("x", "y")}
+    for coordinates, pair in pairs.items():
+        if not set(pair) <= set(found):
+            continue
+        levels = [found[role] for role in ("time", "one_way", "z", "depth") if role in found]
+        if len(levels) > 1:
+            note(table.path, f"the level is read from '{levels[0].name}'")
+        unknown = [column for column in table.numeric if not _ROLES(column.heading)]
+        if not levels and len(unknown) != 1:
+            raise InputError(
+                table.path,
+                f"its columns ({table.listing()}) do not show which is the time or depth",
+                _NAME_THEM,
+            )
+        return [found[pair[0]], found[pair[1]], (levels or unknown)[0]], coordinates
+    return None
+
+
+def _by_position(table: Table) -> tuple[list[Column], Coordinates | None]:
+    columns = table.numeric
+    whole = [not np.any(np.nan_to_num(column.values) % 1) for column in columns]
+    words = [column.labels[0].upper().rstrip(":") for column in table.columns if column.labels]
+    if len(columns) == 3:
+        if whole == [False, True, True]:
+            warn(table.path, "no column has a known name; the first is read as the level")
+            return [columns[1], columns[2], columns[0]], None
+        return columns, "lines" if "INLINE" in words else None
+    if len(columns) >= 5:
+        size = [np.nanmedian(np.abs(table.numbers(column))) for column in columns[:5]]
+        # Line numbers are whole, and smaller than map coordinates.
+        orders = [(0, 1, 4, 2), (2, 3, 4, 0), (3, 4, 2, 0)]
+        fitting = [
+            (inline, crossline, level)
+            for inline, crossline, level, x in orders
+            if whole[inline] and whole[crossline]
+            if max(size[x : x + 2]) > max(size[inline], size[crossline], size[level])
+            or (x == 2 and ("INLINE" in words or not any(size[2:4]) or not all(whole[2:4])))
+        ]
+        if fitting:
+            inline, crossline, level = fitting[0]
+            (note if len(fitting) == 1 and len(columns) == 5 else warn)(
+                table.path,
+                "no column has a known name; inline, crossline and level are read from numbers "
+                f"{inline + 1}, {crossline + 1} and {level + 1} of each row",
+            )
+            return [columns[inline], columns[crossline], columns[level]], "lines"
+    raise InputError(
+        table.path,
+        f"its columns ({table.listing()}) do not show two coordinates and a level",
+        _NAME_THEM,
+    )
+
+
+def _level_unit(table: Table, column: Column) -> LevelUnit | None:
+    stated = re.search(r"\b(?:z|vertical|time)[ _]units?\W+(\w+)", table.above, re.IGNORECASE)
+    name = unit_name(column.unit) or unit_name(stated[1] if stated else None)
+    if name and name not in _LEVEL_UNITS:
+        raise InputError(table.path, f"its levels are in {name}", "export them in ms, s, m or ft")
+    return next((unit for unit in _LEVEL_UNITS if unit == name), None)
