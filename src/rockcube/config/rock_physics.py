@@ -29,21 +29,21 @@ class Minerals(Section):
 
 class Brine(Section):
     salinity: Annotated[float, Field(ge=0, le=350_000)] | None = None
-    """Sodium chloride, ppm by weight; 50,000 if left out."""
+    """Sodium chloride, ppm by weight; fitted from 50,000 onwards."""
 
 
 class Oil(Section):
     api: Annotated[float, Field(ge=5, le=70)] | None = None
-    """API gravity; 32 if left out."""
+    """API gravity; fitted from 32 onwards."""
     gas_gravity: Annotated[float, Field(ge=0.55, le=1.8)] | None = None
-    """Density of the dissolved gas relative to air; 0.7 if left out."""
+    """Density of the dissolved gas relative to air; fitted from 0.7 onwards."""
     gor: Annotated[float, Field(ge=0, le=600)] | None = None
-    """Gas-oil ratio, litres per litre; left out, it is fitted where the wells met oil."""
+    """Gas-oil ratio, litres per litre; fitted from 80 onwards."""
 
 
 class Gas(Section):
     gravity: Annotated[float, Field(ge=0.55, le=1.8)] | None = None
-    """Density relative to air; 0.65 if left out."""
+    """Density relative to air; fitted from 0.65 onwards."""
 
 
 class RockPhysics(Section):
