@@ -1,12 +1,15 @@
 """The `catalog` section: how pseudowells are simulated from the real wells."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, TypeVar
+from math import prod
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from rockcube.config.base import Section
 from rockcube.config.rock_physics import FluidName
+
+MOST_SCENARIOS = 10_000_000
 
 
 def _as_list(value: Any) -> Any:
@@ -51,7 +54,9 @@ class Scenarios(Section):
     vshale: Choices[Shift] = (0.0,)
     """Amounts added to the reservoir's shale volume."""
     sw: Choices[Fraction] = (0.2, 0.6, 1.0)
-    """Water saturations of the reservoir, above a fluid contact drawn at random."""
+    """Water saturations of the reservoir, above the fluid contact if there is one."""
+    contacts: Fraction = 0.5
+    """The share of pseudowells with a fluid contact, at a random level of the reservoir."""
     fluid: Choices[FluidName] | None = None
     """What shares the reservoir's pores with brine; left out, the calibrated fluid."""
     thickness: Choices[Annotated[float, Field(ge=0.05, le=10)]] = (0.6, 1.0, 1.4)
@@ -72,7 +77,7 @@ class Bounds(Section):
 
 
 class Catalog(Section):
-    pseudowells: Annotated[int, Field(ge=3, le=1_000_000)] = 200
+    pseudowells: Annotated[int, Field(ge=4, le=1_000_000)] = 200
     """How many to simulate in all, shared among the scenarios and the wells."""
     seed: Annotated[int, Field(ge=0)] = 0
     """The same seed gives the same catalog."""
@@ -85,6 +90,18 @@ class Catalog(Section):
     reservoir: Reservoir = Field(default_factory=Reservoir)
     """Which layers the scenarios treat as reservoir, judged by each layer's mean."""
     scenarios: Scenarios = Field(default_factory=Scenarios)
-    """What to vary. Every combination of these lists is a scenario."""
+    """What to vary. Every combination of the lists is a scenario."""
     bounds: Bounds = Field(default_factory=Bounds)
     """Simulated values outside these are rejected."""
+
+    @model_validator(mode="after")
+    def refuse_impossible_scenarios(self) -> Self:
+        (low, high), asked = self.bounds.sw, self.scenarios.sw
+        if asked != Scenarios().sw and not low <= min(asked) <= max(asked) <= high:
+            raise ValueError(
+                f"scenarios.sw asks for {list(asked)}, but bounds.sw allows {low:g} to {high:g}"
+            )
+        count = prod(len(values) for _, values in self.scenarios if isinstance(values, tuple))
+        if count > MOST_SCENARIOS:
+            raise ValueError(f"scenarios has {count:,} combinations, above {MOST_SCENARIOS:,}")
+        return self
