@@ -7,13 +7,16 @@ import numpy as np
 
 from rockcube.quantities import Array
 
+_DIGITS = r"""(?:
+    (?:\d+\.?\d*|\d+,\d+|[.,]\d+)(?:[eEdD][-+]?\d+)?
+    | [1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?
+    | [1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?
+    | [1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?
+)"""
+# Spreadsheets can also write a negative number as (12) or 12-, and a unit in every cell.
 _NUMBER = re.compile(
-    r"""[-+]?(?:
-        (?:\d+\.?\d*|\d+,\d+|[.,]\d+)(?:[eEdD][-+]?\d+)?
-        | [1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?
-        | [1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?
-        | [1-9]\d{0,2}(?:[ ']\d{3})+(?:[.,]\d+)?
-    )\ ?[%°]?""",
+    rf"""(?:[-+]?{_DIGITS}|\({_DIGITS}\)|{_DIGITS}-)
+    (?:\ ?(?P<unit>%|°|deg|ms|s|m|ft|k?m/s|ft/s|[uμ]s/(?:ft|m)|g/cc|g/cm3|kg/m3))?""",
     re.VERBOSE | re.ASCII,
 )
 _NO_VALUE = re.compile(
@@ -21,6 +24,7 @@ _NO_VALUE = re.compile(
     r"|undef(ined)?|err(or)?|[-*?.#]+|#[a-z/0]+[!?]?|-?1\.#\w+|-?nan\(ind\)",
     re.IGNORECASE,
 )
+_PLAIN = re.compile(r"-?\d+\.?\d*")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _CERTAIN_NULLS = (-999.25, -9999.25, -99999.25, 999.25, 9999.25, -999.2500001)
 _LIKELY_NULLS = (
@@ -30,8 +34,34 @@ _LIKELY_NULLS = (
 )
 
 
+def spread(items: Sequence[str], count: int = 120) -> list[str]:
+    """About `count` of the items, from all over."""
+    return list(items[:: max(1, len(items) // count)])
+
+
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
+
+
+def part_unit(cell: str) -> tuple[str, str]:
+    """A cell as a number with its sign in front, and the unit that follows it, if any."""
+    match = _NUMBER.fullmatch(cell)
+    if match is None:
+        return cell, ""
+    number = cell.removesuffix(match["unit"] or "").strip()
+    return "-" + number.strip("(-)") if number[-1] in ")-" else number, match["unit"] or ""
+
+
+def implied_marks(cells: Sequence[str]) -> set[str]:
+    """The decimal mark implied by a column such as 800, 1.600, in which the other one groups."""
+    grouped = [cell for cell in cells if _EITHER_WAY.fullmatch(cell)]
+    whole = [
+        abs(int(cell)) for cell in cells if re.fullmatch(r"-?\d{1,9}", cell) and "999" not in cell
+    ]
+    if not grouped or not 100 <= max(whole, default=0) < 1000:
+        return set()
+    largest = max(int(re.sub(r"\D", "", cell)) for cell in grouped)
+    return {_other(grouped[0][-4])} if largest <= 30 * max(whole) else set()
 
 
 def is_no_value(cell: str) -> bool:
@@ -43,7 +73,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     marks = set()
     for cell in cells:
         last = max(cell.rfind("."), cell.rfind(","))
-        if last >= 0 and is_number(cell) and not _EITHER_WAY.fullmatch(cell):
+        if last >= 0 and is_number(cell) and not _EITHER_WAY.fullmatch(part_unit(cell)[0]):
             mark = cell[last]
             marks.add(mark if cell.count(mark) == 1 else _other(mark))
     return marks
@@ -51,10 +81,12 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 
 def to_number(cell: str, mark: str = ".") -> float:
     """The value of a cell, or NaN. `mark` is the decimal mark, for a cell such as 1,234."""
+    if mark == "." and _PLAIN.fullmatch(cell):
+        return float(cell)
     if not is_number(cell):
         return np.nan
     mark = next(iter(decimal_marks([cell])), mark)
-    digits = re.sub(f"[{_other(mark)} '%°]", "", cell)
+    digits = re.sub(f"[{_other(mark)} ']", "", part_unit(cell)[0])
     return float(digits.replace(",", ".").lower().replace("d", "e"))
 
 
@@ -72,9 +104,10 @@ def to_numbers(cells: Sequence[str], file_marks: set[str]) -> tuple[Array, list[
             return np.array([float(cell) if cell else np.nan for cell in texts]), []
         except ValueError:
             pass
-    marks = decimal_marks(cells) or file_marks
+    marks = decimal_marks(spread(cells, 2000)) or file_marks
     mark = "," if marks == {","} else "."
-    values = np.array([to_number(cell, mark) for cell in cells])
+    known = {cell: to_number(cell, mark) for cell in set(cells)}
+    values = np.array([known[cell] for cell in cells])
     doubtful = [
         row
         for row, cell in enumerate(cells)

@@ -1,15 +1,23 @@
 """The rows of a table turned into columns of numbers, with every damaged row accounted for."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 import numpy as np
 
-from rockcube.formats.cells import decimal_marks, is_number, to_numbers
+from rockcube.formats.cells import (
+    decimal_marks,
+    implied_marks,
+    is_number,
+    part_unit,
+    spread,
+    to_numbers,
+)
 from rockcube.formats.headings import Heading
-from rockcube.formats.rows import Layout, split, spread
+from rockcube.formats.rows import Layout, split
 from rockcube.messages import InputError, warn
 from rockcube.quantities import Array
 
@@ -44,7 +52,7 @@ class Column:
         return int(np.isfinite(self.values).sum())
 
     def headed(self, heading: Heading) -> "Column":
-        return replace(self, heading=heading)
+        return replace(self, heading=replace(heading, unit=self.unit or heading.unit))
 
 
 def parse_columns(
@@ -67,8 +75,10 @@ def parse_columns(
 def columns_from_cells(columns: Sequence[Sequence[str]]) -> list[Column]:
     """Columns from their cells, under the decimal mark that the whole table shows."""
     marks = decimal_marks(cell for cells in columns for cell in spread(cells, 300))
+    marks = marks or {mark for cells in columns for mark in implied_marks(spread(cells, 300))}
     parsed = []
-    for cells in columns:
+    for written in columns:
+        cells, unit = _without_units(written)
         values, unread = to_numbers(cells, marks)
         finite = np.isfinite(values)
         if len(unread) > finite.sum() and not any(is_number(cells[row]) for row in unread[:9]):
@@ -76,15 +86,28 @@ def columns_from_cells(columns: Sequence[Sequence[str]]) -> list[Column]:
             parsed.append(Column(np.full(len(cells), np.nan), labels=labels))
         else:
             values[~finite] = np.nan
-            parsed.append(Column(values, unread={row: cells[row] for row in unread}))
+            parsed.append(Column(values, Heading(unit=unit), {row: written[row] for row in unread}))
     return parsed
+
+
+def _without_units(cells: Sequence[str]) -> tuple[Sequence[str], str]:
+    """Take off the unit that most cells carry. A cell in any other is left unreadable."""
+    if not re.search(r"[%°gsmtc)-]$|/[a-z]+3$", "\n".join(cells), re.MULTILINE):
+        return cells, ""
+    parts = [part_unit(cell) for cell in cells]
+    units = Counter(unit for number, unit in parts if is_number(number))
+    usual = units.most_common(1)[0][0] if units else ""
+    return [number if unit in (usual, "") else f"{number} {unit}?" for number, unit in parts], usual
 
 
 def _parse_regular(rows: Sequence[str], layout: Layout) -> list[Column]:
     """The fast way, for rows of one width with a plain number in every numeric cell."""
     sample = [split(row, layout.separator) for row in spread(rows)]
     cells = [cell for row in sample for cell in row]
-    if layout.separator != "," and decimal_marks(cells) == {","}:
+    marks = decimal_marks(cells)
+    if not marks and any("." in cell and is_number(cell) for cell in cells):
+        raise ValueError("points that may group thousands")
+    if layout.separator != "," and marks == {","}:
         if any("." in row for row in rows):
             raise ValueError("points among decimal commas")
         rows = [row.replace(",", ".") for row in rows]
@@ -124,7 +147,9 @@ def _even_rows(
             f"{width} values",
             COPY_AGAIN,
         )
-    if layout.separator is None and (fixed := _fixed_width(rows, width)):
+    if layout.separator is None and (
+        fixed := _with_remark(cells, layout) or _fixed_width(rows, width)
+    ):
         return fixed
     wrong = [place for place in odd if layout.separator is None or len(cells[place]) > width]
     if wrong:
@@ -147,6 +172,19 @@ def _even_rows(
 
 def _is_used(cells: list[list[str]], start: int) -> bool:
     return any(any(row[start:]) for row in cells)
+
+
+def _with_remark(cells: list[list[str]], layout: Layout) -> list[list[str]] | None:
+    """Make one cell of the words after a row's numbers, if no row lacks a number."""
+    count = max(set(range(layout.width)) - layout.text, default=0) + 1
+    for row in cells:
+        if (
+            len(row) < count
+            or not is_number(row[count - 1])
+            or any(map(is_number, row[count:][:1]))
+        ):
+            return None
+    return [[*row[:count], " ".join(row[count:])] for row in cells]
 
 
 def _fixed_width(rows: Sequence[str], width: int) -> list[list[str]] | None:

@@ -10,6 +10,7 @@ from rockcube.formats.unit_names import is_stated, unit_name
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]+")
 _COMMENT_MARK = re.compile(r"^\s*(#+|!+|%+(?=\s*\w)|//|\*+ )\s?")
+_LABEL = re.compile(r"^\s*(columns?|fields|format|variables)\s*[:=]\s*", re.IGNORECASE)
 _LISTED = re.compile(r"\W*(?:field|column|col)?\W*(\d{1,2})\s*[:=. ]\s*(\S.*)", re.IGNORECASE)
 
 
@@ -69,7 +70,9 @@ def find_headings(
     listed = _listed(above)
     if len(listed) >= 2 and any(map(known, listed)):
         return listed, None
-    lines = [(place, _COMMENT_MARK.sub("", line)) for place, line in enumerate(above)]
+    lines = [
+        (place, _LABEL.sub("", _COMMENT_MARK.sub("", line))) for place, line in enumerate(above)
+    ]
     lines = [(place, line) for place, line in lines if not is_blank(line)][-40:]
     best: tuple[tuple[float, ...], list[Heading], int] | None = None
     for order, (place, line) in enumerate(lines):

@@ -9,7 +9,8 @@ import numpy as np
 
 from rockcube.formats import mnemonics
 from rockcube.formats.columns import Column
-from rockcube.formats.tables import Roles, Table, read_table
+from rockcube.formats.table import Roles, Table
+from rockcube.formats.tables import read_table
 from rockcube.formats.text import read_lines
 from rockcube.formats.unit_names import unit_name
 from rockcube.messages import InputError, note, warn
@@ -72,6 +73,13 @@ def read_horizon(path: str | Path) -> Horizon:
     if np.median(level) < 0:
         note(path, "the levels are negative, and are read as positive downwards")
         level = -level
+    if (unpicked := level <= 0).any() and level[~unpicked].min(
+        initial=np.inf
+    ) > 0.2 * level.max() > 0:
+        warn(
+            path, f"{unpicked.sum()} points at {level[unpicked][0]:g}, far from the rest, are nulls"
+        )
+        first, second, level = first[~unpicked], second[~unpicked], level[~unpicked]
     if columns[2] is found.get("one_way"):
         note(path, "the one-way times are doubled")
         level = 2 * level

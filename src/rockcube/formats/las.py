@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rockcube.formats.cells import is_number, to_number, without_nulls
+from rockcube.formats.cells import is_number, spread, to_number, without_nulls
 from rockcube.formats.columns import (
     COPY_AGAIN,
     Column,
@@ -15,8 +15,8 @@ from rockcube.formats.columns import (
     refuse_cut_number,
 )
 from rockcube.formats.headings import Heading
-from rockcube.formats.rows import Layout, content_rows, find_layout, split, spread
-from rockcube.formats.tables import Table
+from rockcube.formats.rows import Layout, content_rows, find_layout, split
+from rockcube.formats.table import Table
 from rockcube.formats.unit_names import unit_name
 from rockcube.messages import InputError, warn
 from rockcube.quantities import Array
@@ -101,7 +101,11 @@ def _kind(line: str) -> str:
     if group and group[1] == "log":
         return {"definition": "curves", "data": "data"}.get(group[2], "parameters")
     kinds = {"v": "version", "w": "well", "c": "curves", "p": "parameters", "a": "data"}
-    return "other" if title.startswith(("core", "perf")) else kinds.get(title[0], "other")
+    return (
+        "other"
+        if title.startswith(("co", "perf", "add", "ann", "ass"))
+        else kinds.get(title[0], "other")
+    )
 
 
 def _parse_item(line: str) -> Item:
@@ -114,7 +118,9 @@ def _parse_item(line: str) -> Item:
     mnemonic, _, rest = left.partition(".")
     unit, value = re.split(r"[\s:]|$", rest, maxsplit=1)
     words = value.split()
-    if words and unit_name(unit + words[0]) and (not unit or unit_name(unit + words[0]) == "0.1in"):
+    # A unit set off from its point by a space, or one with a space in it, as in "0.1 in".
+    spaced = unit_name(unit + words[0]) if words and mnemonic.strip().upper() != "WELL" else None
+    if spaced and (not unit or spaced == "0.1in"):
         unit, value = unit + words[0], " ".join(words[1:])
     description = re.sub(r"\{.*?\}|\|.*", "", description)
     return Item(mnemonic.strip(), unit, value.strip(), description.strip())

@@ -6,7 +6,7 @@ import numpy as np
 
 from rockcube.formats import mnemonics
 from rockcube.formats.columns import Column
-from rockcube.formats.tables import Roles, Table
+from rockcube.formats.table import Roles, Table
 from rockcube.formats.unit_names import METRES, MILLISECONDS, is_stated, unit_name
 from rockcube.messages import InputError, note, warn
 from rockcube.quantities import Array

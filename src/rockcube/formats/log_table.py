@@ -11,7 +11,8 @@ from rockcube.formats.cells import without_nulls
 from rockcube.formats.headings import Heading, squeeze
 from rockcube.formats.log_index import INDEX_ROLES
 from rockcube.formats.mnemonics import rank
-from rockcube.formats.tables import Table, read_table
+from rockcube.formats.table import Table
+from rockcube.formats.tables import read_table
 from rockcube.formats.text import read_lines
 from rockcube.formats.unit_names import FOOT, METRES, is_stated, unit_name
 from rockcube.messages import InputError, warn
@@ -75,7 +76,7 @@ def _from_las(path: str | Path, lines: list[str]) -> LogTable:
     index = table.columns[0]
     start_unit = header["STRT"].unit if "STRT" in header else ""
     if not is_stated(index.unit) and unit_name(start_unit):
-        index = index.headed(replace(index.heading, unit=start_unit))
+        index = replace(index, heading=replace(index.heading, unit=start_unit))
         table = replace(table, columns=[index, *table.columns[1:]])
     elif {unit_name(index.unit), unit_name(start_unit)} == {"m", "ft"}:
         warn(
@@ -91,4 +92,6 @@ def _from_las(path: str | Path, lines: list[str]) -> LogTable:
             if np.isfinite(value) and unit_name(item.unit) != "deg":
                 position[name] = value
                 break
+    if position.get("x") == position.get("y") == 0:  # placeholders
+        del position["x"], position["y"]
     return LogTable(table, True, las.well_name(header), **position)

@@ -20,7 +20,7 @@ from rockcube.formats.log_index import (
 )
 from rockcube.formats.log_table import LogTable, read_log_table
 from rockcube.formats.mnemonics import is_slowness, rank
-from rockcube.formats.tables import Table
+from rockcube.formats.table import Table
 from rockcube.formats.unit_names import METRES, is_stated, unit_name
 from rockcube.formats.units import CONVERSIONS, Evidence, choose_unit
 from rockcube.messages import InputError, note, warn
@@ -192,13 +192,14 @@ def _report_unread(table: Table, column: Column) -> None:
         )
 
 
-def _expected(quantity: str, found: dict[str, Array]) -> float | None:
-    """A rough velocity in m/s, by Gardner's relation or the mudrock line, to tell units apart."""
+def _expected(quantity: str, found: dict[str, Array]) -> tuple[float, float] | None:
+    """A rough range in m/s, by Gardner's relation or the mudrock line, to tell units apart."""
     if quantity == "vp" and "density" in found:
-        return float((np.nanmedian(found["density"]) / 0.31) ** 4)
+        vp = float((np.nanmedian(found["density"]) / 0.31) ** 4)
+        return vp, vp
     if quantity == "vs" and "vp" in found:
         vp = float(np.nanmedian(found["vp"]))
-        return float(np.clip(0.862 * vp - 1172, vp / 6, vp / 1.7))
+        return float(np.clip(0.862 * vp - 1172, vp / 6, vp / 1.9)), vp / 1.5
     return None
 
 

@@ -3,6 +3,7 @@
 import re
 
 from rockcube.formats.headings import Heading, squeeze
+from rockcube.formats.unit_names import unit_name
 
 # Neutron, density and sonic porosities are left out: in shale and gas they are not the porosity.
 _VELOCITY_NAMES = {
@@ -52,6 +53,8 @@ _VERSION = re.compile(r"[ _.:-]+(\d+|log|ed|edit|edited|final|fin|raw|merged?|sp
 
 def rank(quantity: str, heading: Heading) -> int | None:
     """A curve's place among the names of a quantity, lowest first; None if it is not one."""
+    if unit_name(heading.unit) in ("m", "ft", "s", "deg"):  # RHO_M, PHI_S, or a vertical section
+        return None
     names = CURVE_NAMES[quantity]
     if heading.key in names:
         return names.index(heading.key)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rockcube.formats.cells import is_no_value, is_number
+from rockcube.formats.cells import is_no_value, is_number, spread
 
 SEPARATORS = ("\t", ";", "|", ",")
 MAX_HEADER_LINES = 5000
@@ -55,11 +55,6 @@ def split(line: str, separator: str | None) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def spread(lines: Sequence[str], count: int = 120) -> list[str]:
-    """About `count` lines from all over the table."""
-    return list(lines[:: max(1, len(lines) // count)])
-
-
 def find_layout(lines: Sequence[str]) -> Layout | None:
     """The layout under which most digits fall into numbers, or None if there are no numbers."""
     sample = [line for line in spread(lines) if re.search(r"\d", line)]
@@ -73,7 +68,7 @@ def find_layout(lines: Sequence[str]) -> Layout | None:
             sum(map(str.isdigit, cell))
             for row in rows
             for cell in row
-            if is_number(cell) and not (separator == "," and " " in cell and "." not in cell)
+            if is_number(cell) and not (separator == "," and re.fullmatch(r"[-+\d]+ [\d ]+", cell))
         )
         widths = Counter(len(row) for row in reversed(rows))
         width, regular = widths.most_common(1)[0]
@@ -81,6 +76,8 @@ def find_layout(lines: Sequence[str]) -> Layout | None:
     if not options:
         return None
     # Stray numbers in titles and names must not tip the choice towards spaces.
+    if len(options) > 1 and options[-1][2:4] == (None, 1) and options[0][0] > options[-1][0] / 2:
+        options.pop()
     most = max(option[0] for option in options)
     options = [option for option in options if option[0] >= 0.8 * most]
     aligned = options[0][2] == "\t" and options[0][1] < 0.9 < options[-1][1]
@@ -101,14 +98,19 @@ def _is_text(cells: list[str]) -> bool:
 def is_data(line: str, layout: Layout) -> bool:
     """Whether a line is a row of the table, even a damaged one, and not a title or heading."""
     cells = split(line, layout.separator)
-    wanted = [cell for place, cell in enumerate(cells) if place not in layout.text]
+    wanted = [cell for place, cell in enumerate(cells[: layout.width]) if place not in layout.text]
     numbers = sum(map(is_number, wanted))
     words = [cell for cell in wanted if not is_number(cell) and not is_no_value(cell)]
     if len(cells) != layout.width:
         return numbers >= 2 and numbers > 2 * len(words)
+    if cells[:2] == ["(1)", "(2)"]:  # the columns' numbers
+        return False
     if not words:
         return numbers > 0 or (layout.width == 1 and not layout.text)
-    return numbers > 0 and numbers > sum(not re.search(r"(?<![\w/-])\d", word) for word in words)
+    damaged = [word for word in words if re.search(r"(?<![\w/-])-?\d", word)]
+    if layout.separator is None or layout.width == 1:
+        return numbers > len(words) - len(damaged)
+    return numbers > len(words) - len(damaged) or len(damaged) == len(words) > 1
 
 
 def first_data_row(lines: Sequence[str], layout: Layout) -> int | None:

@@ -7,8 +7,8 @@ from typing import Any
 
 import yaml
 
-from rockcube.formats.text import read_text
-from rockcube.messages import InputError
+from rockcube.formats.text import is_code_page, read_text
+from rockcube.messages import InputError, warn
 
 MAX_BYTES = 4 * 1024**2
 MAX_VALUES = 200_000
@@ -44,6 +44,13 @@ def read_settings(path: str | Path) -> dict[str, Any]:
         )
     if not readings:
         raise errors[0]
+    accented = re.search(r"[^'\s]*[^\x00-\x7f][^'\s]*", repr(readings[0]))
+    if accented and is_code_page(path):
+        warn(
+            path,
+            f"it is not in UTF-8, and '{accented[0]}' is read as Windows-1252; if that is not "
+            "what it says, save the file as UTF-8",
+        )
     return readings[0]
 
 

@@ -1,132 +1,25 @@
 """Tables of numbers in text, with any separator, titles, names and units above them."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from rockcube.formats.cells import is_number, to_number, without_nulls
+from rockcube.formats.cells import is_number
 from rockcube.formats.columns import Column, parse_columns, refuse_cut_number
-from rockcube.formats.headings import Heading, Known, find_headings, squeeze
+from rockcube.formats.headings import Known, find_headings, squeeze
 from rockcube.formats.rows import Layout, content_rows, find_layout, first_data_row, is_data, split
+from rockcube.formats.table import Table
 from rockcube.formats.text import read_lines
-from rockcube.formats.unit_names import METRES, unit_name
-from rockcube.messages import InputError, note, warn
+from rockcube.messages import InputError, warn
 from rockcube.quantities import Array
-
-_GROUP_NAMES = re.compile(r"well(bore)?(name|id)?|uwi|horizon(name)?|surface")
-
-
-@dataclass(frozen=True)
-class Table:
-    """`lines` holds each row's line number, and `above` the text over the first row."""
-
-    path: str | Path
-    columns: list[Column]
-    lines: Array
-    above: str = ""
-    null: float | None = None
-
-    @property
-    def numeric(self) -> list[Column]:
-        """The columns that hold numbers."""
-        return [column for column in self.columns if column.count or column.unread]
-
-    def listing(self) -> str:
-        """The columns, for a message."""
-        names = [column.heading.written or column.name for column in self.columns]
-        if not any(names):
-            return f"{len(self.numeric)} without names"
-        return ", ".join(filter(None, names[:60])) + (", ..." if len(names) > 60 else "")
-
-    def numbers(self, column: Column) -> Array:
-        """A column's values with NaN for nulls. A cell that is not understood is an error."""
-        if column.unread:
-            row, cell = next(iter(column.unread.items()))
-            fault = "could hold a decimal comma or thousands" if is_number(cell) else "is no number"
-            raise InputError(
-                self.path,
-                f"'{cell[:40]}' on line {self.lines[row]} {fault}",
-                "write it as a plain number, such as 1234.5",
-            )
-        return without_nulls(column.values, self.null)
-
-    def complete(self, *values: Array) -> list[Array]:
-        """The rows in which all `values` are present, then their line numbers; warns of others."""
-        keep = np.isfinite(values).all(axis=0)
-        if not keep.any():
-            raise InputError(self.path, "no row has all of its values", "export the table again")
-        if not keep.all():
-            warn(
-                self.path,
-                f"{(~keep).sum()} of {keep.size} rows lack a value and are left out, the first on "
-                f"line {self.lines[~keep][0]}",
-            )
-        return [column[keep] for column in (*values, self.lines)]
-
-    def stated(self, label: str) -> tuple[float, str | None] | None:
-        """The number and unit that follow the pattern `label` in the lines above the data."""
-        match = re.search(
-            rf"(?<![a-z])(?:{label})(?![a-z])(?P<gap>(?: ?[(\[][^)\]\n]*[)\]])?[ \t:=,;\"]*)"
-            r"(?P<number>[-+]?[\d.,]*\d(?:e[-+]?\d+)?)[ \t,;\"]*(?P<unit>[(\[]?[a-zμ]+)?",
-            self.above,
-            re.IGNORECASE,
-        )
-        if match is None or np.isnan(value := to_number(match["number"])):
-            return None
-        return value, unit_name(match["unit"]) or unit_name(match["gap"].strip(' \t:=,;"'))
-
-    def length_unit(self, column: Column) -> str | None:
-        """The unit of a column of depths: its own, or the one that the lines above give."""
-        if unit_name(column.unit) in METRES:
-            return unit_name(column.unit)
-        lines = re.findall(r".*(?:depth|\bmd\b|tvd|\bz\b|^\W*units?\b).*", self.above, re.I | re.M)
-        words = re.findall(r"\b(?:ft|ftus|feet|m|met(?:er|re)s?)\b(?!/)", " ".join(lines), re.I)
-        units = {unit_name(word) for word in words}
-        return units.pop() if len(units) == 1 else None
-
-    def refuse_several(self, things: str) -> None:
-        """Refuse a table whose column of well or horizon names holds more than one."""
-        for column in self.columns:
-            if _GROUP_NAMES.fullmatch(column.heading.key) and len(column.labels) > 1:
-                raise InputError(
-                    self.path,
-                    f"it holds {len(column.labels)} {things} ({', '.join(column.labels[:5])})",
-                    "export each to a file of its own",
-                )
-
-
-class Roles:
-    """What columns mean: each role has a pattern for the squeezed name, in order of preference."""
-
-    def __init__(self, patterns: Mapping[str, str]) -> None:
-        self._patterns = {role: re.compile(pattern) for role, pattern in patterns.items()}
-
-    def __call__(self, heading: Heading) -> str | None:
-        remark = squeeze(heading.description)
-        for key in (heading.key + remark, remark + heading.key, heading.key):
-            for role, pattern in self._patterns.items():
-                if pattern.fullmatch(key):
-                    return role
-        return None
-
-    def find(self, table: Table) -> dict[str, Column]:
-        """The first column with numbers for each role that the table has."""
-        found: dict[str, Column] = {}
-        for column in table.numeric:
-            role = self(column.heading)
-            if role in found and not np.array_equal(found[role].values, column.values, True):
-                note(table.path, f"'{found[role].name}' is read, and not the later '{column.name}'")
-            if role:
-                found.setdefault(role, column)
-        return found
 
 
 def read_table(path: str | Path, known: Known, lines: list[str] | None = None) -> Table:
     """Read a table. `known` tells the names that the caller looks for, to find their line by."""
-    lines = _unquoted(read_lines(path) if lines is None else lines)
+    lines = _unquoted(_joined(read_lines(path) if lines is None else lines))
     places = content_rows(lines)
     rows = [lines[place] for place in places]
     layout = find_layout(rows)
@@ -138,20 +31,61 @@ def read_table(path: str | Path, known: Known, lines: list[str] | None = None) -
         stop -= 1
     _check_end(path, rows[stop:], places[stop:], len(lines), layout)
     above = lines[: places[start]]
-    rows, numbers = rows[start:stop], np.array(places[start:stop]) + 1
+    rows, numbers = _without_repeated_header(rows, np.array(places) + 1, start, stop)
     if numbers[-1] == len(lines):
         refuse_cut_number(rows, layout.separator, len(lines), path)
-    layout = _settle_commas(layout, rows, above)
+    layout = _widened(_settle_commas(layout, rows, above), rows, above)
     columns = _named(path, parse_columns(rows, numbers, layout, path), above, layout, known)
     table = Table(path, columns, numbers, "\n".join(above))
     null = table.stated(r"(?:null|undef(?:ined)?|missing|no[ _]?data)(?:[ _]?values?)?")
     return replace(table, null=null[0]) if null else table
 
 
+def _joined(lines: list[str]) -> list[str]:
+    """Put a quoted cell with line breaks on one line, leaving blank ones to keep the count."""
+    opened = [
+        place
+        for place, line in enumerate(lines)
+        if '"' in line and line.count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', line)
+    ]
+    lines = list(lines) if opened else lines
+    for start in opened:
+        for stop in range(start + 1, min(start + 10, len(lines)) if lines[start] else 0):
+            if lines[stop].count('"') % 2:
+                if re.match(r'[^"]*"($|[,;\t])', lines[stop]):
+                    whole = " ".join(lines[start : stop + 1])
+                    lines[start : stop + 1] = [whole, *[""] * (stop - start)]
+                break
+    return lines
+
+
+def _without_repeated_header(
+    rows: list[str], numbers: Array, start: int, stop: int
+) -> tuple[list[str], Array]:
+    """The rows from `start` to `stop`, less the headings that a printed report has on each page."""
+    header = set(rows[:start])
+    rows, numbers = rows[start:stop], numbers[start:stop]
+    if header.isdisjoint(rows):
+        return rows, numbers
+    keep = [place for place, row in enumerate(rows) if row not in header]
+    return [rows[place] for place in keep], numbers[keep]
+
+
+def _widened(layout: Layout, rows: list[str], above: list[str]) -> Layout:
+    """Where most rows leave off their empty last cells, the header has the true width."""
+    if layout.separator is None or not above:
+        return layout
+    named = max(len(split(line.rstrip(",;\t "), layout.separator)) for line in above[-2:])
+    if named <= layout.width:
+        return layout
+    widest = max(len(split(row, layout.separator)) for row in rows)
+    return replace(layout, width=named) if layout.width < widest <= named else layout
+
+
 def _unquoted(lines: list[str]) -> list[str]:
     """Undo a spreadsheet's quoting of whole lines that it took for single cells."""
     sample = [line for line in lines[-20:] if line.strip()]
-    whole = re.compile(r'"([^"]*[\d ][,;\t ][^"]*[,;\t .][^"]*)"[,;]*')
+    whole = re.compile(r'"(?![-+]?\d+,\d+")[^"]+[,;\t ][^"]+"[,;]*')
     if sample and all(whole.fullmatch(line) for line in sample):
         return [line.rstrip(",;").strip('"') for line in lines]
     return lines
@@ -193,8 +127,10 @@ def _named(
         if not (place and column.labels and compact[place - 1].labels)
     ]
     trimmed = columns[: max(filled, default=0) + 1]
+    # R numbers its rows in a first column that has no name.
+    counted = np.array_equal(columns[0].values, 1 + np.arange(len(columns[0].values)))
     misfit = None
-    for option in (columns, trimmed, compact, joined):
+    for option in (columns, trimmed, compact, joined, columns[counted and len(columns) > 2 :]):
         headings, place = find_headings(above, layout.separator, len(option), known)
         if len(headings) == len(option):
             _refuse_rows_above(path, above, place, layout)

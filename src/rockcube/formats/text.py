@@ -72,6 +72,12 @@ def read_text(path: str | Path, max_bytes: int = MAX_BYTES) -> str:
     return text
 
 
+def is_code_page(path: str | Path) -> bool:
+    """Whether the file is in no Unicode encoding, so that its accented letters are a guess."""
+    content, encoding = _read_bytes(path, MAX_BYTES)
+    return encoding == "utf-8" and content.decode(errors="ignore").encode() != content
+
+
 def read_lines(path: str | Path) -> list[str]:
     """Return the lines of a data file, with typographic signs, digits and spaces made plain.
 

@@ -27,11 +27,11 @@ class Conversion:
 
 @dataclass(frozen=True)
 class Evidence:
-    """What else is known of a velocity: whether its name is that of a slowness, the m/s that
-    other logs lead one to expect, and whether its file is in feet."""
+    """What else is known of a velocity: whether its name is that of a slowness, the range
+    in m/s that other logs lead one to expect, and whether its file is in feet."""
 
     slowness: bool | None = None
-    expected: float | None = None
+    expected: tuple[float, float] | None = None
     feet: bool | None = None
 
 
@@ -148,13 +148,19 @@ def _elastic_readings(
         if low >= floor and high <= ceiling:
             medians[name] = float(middle)
     misfit = {
-        name: max(median / evidence.expected, evidence.expected / median)
+        name: max(evidence.expected[0] / median, 1, median / evidence.expected[1])
         for name, median in medians.items()
         if evidence.expected
     }
     # Shear velocities span too wide a range to show a wrong unit, except beside vp.
-    if quantity == "vs" and misfit and min(misfit.values()) < 1.5:
-        medians = {name: medians[name] for name in medians if misfit[name] < 2.2}
+    if quantity == "vs" and evidence.expected and misfit and min(misfit.values()) < 1.5:
+        slowest, fastest = evidence.expected
+        swapped = fastest < 1500 and medians.get(stated or "", 0) > 2.1 * fastest  # with vp
+        medians = {
+            name: median
+            for name, median in medians.items()
+            if swapped or slowest / 2.2 < median < 1.35 * fastest
+        }
     if stated in medians:
         return [stated]
     units = CONVERSIONS[quantity]
@@ -169,5 +175,7 @@ def _elastic_readings(
         # Name and unit agree, so the values are at fault, unless they are plainly the other kind.
         return [name for name in usual if name != "ft/s"] or [stated]
     names = names or list(medians)
+    if quantity == "vs":
+        names = [name for name in names if misfit.get(name, np.inf) < 1.25] or names
     names = [name for name in names if name in usual] or names
     return [name for name in names if misfit.get(name, np.inf) < 1.7] or names

@@ -10,7 +10,8 @@ import numpy as np
 from rockcube.formats import mnemonics
 from rockcube.formats.columns import Column
 from rockcube.formats.log_index import LATEST, to_milliseconds
-from rockcube.formats.tables import Roles, Table, read_table
+from rockcube.formats.table import Roles, Table
+from rockcube.formats.tables import read_table
 from rockcube.formats.unit_names import METRES, MILLISECONDS, unit_name
 from rockcube.formats.units import CONVERSIONS, Evidence, choose_unit
 from rockcube.messages import InputError, note, warn
@@ -129,8 +130,8 @@ def _levels(table: Table, column: Column, role: str, level: Array) -> tuple[Arra
 
 def _velocities(table: Table, column: Column, values: Array, lines: Array, levels: Column) -> Array:
     feet = {"ft": True, "m": False}.get(unit_name(levels.unit) or "")
-    # The slowest rows are water or shallow sediment, which tells m/s from ft/s.
-    expected = 2500.0 if np.ptp(values) > 0.2 * values.max() else None
+    # A function that spans a wide range is one of a whole section, and not of fast rock alone.
+    expected = (2000.0, 3000.0) if np.ptp(values) > 0.2 * values.max() else None
     evidence = Evidence(slowness=False, expected=expected, feet=feet)
     remedy = "give the unit in the header, such as VINT (m/s)"
     unit = choose_unit(values, "vp", column.unit, table.path, evidence, remedy)

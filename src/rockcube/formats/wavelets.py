@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from rockcube.formats.columns import COPY_AGAIN, Column
-from rockcube.formats.tables import Roles, Table, read_table
+from rockcube.formats.table import Roles, Table
+from rockcube.formats.tables import read_table
 from rockcube.formats.unit_names import METRES, MILLISECONDS, unit_name
 from rockcube.messages import InputError, note, warn
 from rockcube.quantities import Array
@@ -41,7 +42,14 @@ def read_wavelet(path: str | Path) -> WaveletFile:
         amplitudes = np.concatenate([_whole(table, column) for column in table.numeric])
         return WaveletFile(_checked(table, amplitudes), None, interval)
     amplitude, position = _columns(table)
-    amplitudes = _checked(table, _whole(table, amplitude))
+    amplitudes = _whole(table, amplitude)
+    if (
+        position is None
+        and amplitudes[0] == len(amplitudes) - 1 > 3 * np.abs(amplitudes[1:3]).sum()
+    ):
+        note(path, f"the first number, {amplitudes[0]:g}, is read as the count of samples")
+        amplitudes = amplitudes[1:]
+    amplitudes = _checked(table, amplitudes)
     if position is None:
         return WaveletFile(amplitudes, None, interval)
     positions = _whole(table, position)
@@ -65,6 +73,13 @@ def read_wavelet(path: str | Path) -> WaveletFile:
 
 
 def _columns(table: Table) -> tuple[Column, Column | None]:
+    for column in table.columns:
+        if column.labels and (
+            _ROLES(column.heading) == "position" or column.labels[0][-1].isdigit()
+        ):
+            raise InputError(
+                table.path, f"'{column.labels[0][:40]}' is no number", "write plain numbers only"
+            )
     found = _ROLES.find(table)
     if "amplitude" in found and "position" in found:
         return found["amplitude"], found["position"]
