@@ -56,6 +56,10 @@ class Shots(Section):
     """The horizontal component has been turned to point away from the source."""
     source: Literal["point", "line"] = "point"
     """`point` for field records, which are matched to 2-D modelling; `line` for 2-D synthetics."""
+    first_sample: float | None = None
+    """The time of the first sample, ms; overrides the headers."""
+    interval: PositiveFloat | None = None
+    """The sample interval, ms; overrides the headers."""
     source_depth: NonNegativeFloat | None = None
     """Depth of every source, m; overrides the headers."""
     receiver_depth: NonNegativeFloat | None = None
@@ -97,7 +101,9 @@ class InitialModel(Section):
     """A SEG-Y section of S velocity in depth; goes with `vp`."""
     density: InputPath | None = None
     """A SEG-Y section of density in depth; left out, it follows from Gardner's relation."""
-    depth_step: PositiveFloat | None = None
+    first_sample: float | None = None
+    """The depth of the sections' first sample, m; overrides the headers."""
+    interval: PositiveFloat | None = None
     """The sections' sample interval, m; overrides the headers."""
 
     @model_validator(mode="after")
@@ -144,13 +150,13 @@ class Bounds(Section):
     """P velocity (horizontal, in the VTI stages), m/s; left out, from the initial model."""
     vs: PositiveRange | None = None
     """S velocity, m/s; left out, from the initial model."""
-    epsilon: AnisotropyRange = (-0.05, 0.4)
+    epsilon: AnisotropyRange = (0.0, 0.4)
     """Thomsen's epsilon."""
-    eta: AnisotropyRange = (-0.05, 0.5)
+    eta: AnisotropyRange = (0.0, 0.5)
     """The anellipticity eta."""
 
 
-class Facies(Section):
+class WellFacies(Section):
     """How the wells' logs become facies, and where those apply."""
 
     count: Annotated[int, Field(ge=2, le=20)] = 5
@@ -184,7 +190,7 @@ class Fwi(Section):
     """The grid, the time step and the top boundary."""
     bounds: Bounds = Field(default_factory=Bounds)
     """Limits on the inverted rock."""
-    facies: Facies = Field(default_factory=Facies)
+    facies: WellFacies = Field(default_factory=WellFacies)
     """The facies and their target zone."""
     processes: PositiveInt = 1
     """How many processes share the shots of a stage; with GPUs, one for each."""
