@@ -38,6 +38,7 @@ def rows(tmp_path):
         ("", "Top_Hugin {0} {1} {2} {3} {4}", "lines", None),
         ('# "Inline"\t"Crossline"\t"Z (ms)"\n# - - - - -', "{0}\t{1}\t{4}", "lines", "ms"),
         ("# 1: X\n# 2: Y\n# 3: Z (m)", "{2} {3} {4}", "xy", "m"),
+        ("X Y DEPTH", "{2} {3} {4}", "xy", "m"),
         ("xline,inline,Top Hugin", "{1},{0},{4}", "lines", None),
         ("Northing;Easting;Depth [ft]", "{3};{2};{4}", "xy", "ft"),
     ],
@@ -58,6 +59,12 @@ def test_a_horizon_in_any_form_drops_its_nulls(tmp_path_factory, form):
         horizon = read_horizon(write_table(tmp_path_factory.mktemp("h") / "a", columns, form))
     expected = np.array([INLINE, CROSSLINE, LEVEL])[:, CROSSLINE != 1502]
     assert_allclose([horizon.first, horizon.second, horizon.level], expected)
+
+
+def test_zeros_far_from_a_horizon_are_nulls(rows):
+    with pytest.warns(DataWarning, match="4 points at 0"):
+        horizon = read_horizon(rows("", "{} {} {}", INLINE, CROSSLINE, LEVEL * (CROSSLINE > 1500)))
+    assert_allclose(horizon.level, LEVEL[CROSSLINE > 1500])
 
 
 def test_a_grid_is_not_mistaken_for_points(rows):
@@ -132,3 +139,8 @@ def test_one_velocity_function(rows, header, pattern, domain, kind):
 def test_several_functions_without_line_numbers_are_refused(rows):
     with pytest.raises(InputError, match="second velocity"):
         read_velocity_table(rows("X Y TWT VINT", "{0} 5 {1} {2}", [1, 2], [900, 900], [2000, 2100]))
+
+
+def test_a_wavelet_past_the_limit_is_refused(tmp_path):
+    with pytest.raises(InputError, match="100,001 samples"):
+        read_wavelet(save(tmp_path / "a", ["0.5"] * 100_001))

@@ -56,6 +56,8 @@ def test_encodings_and_line_ends(tmp_path, encoding, newline):
         "well depth time\n15/9-19 A 998.5 -0.5\n15/9-19 A 1100.25 12\n15/9-19 A 1200 1013.125\n",
         "  depth gr     time\n  998.5 40     -0.5\n1100.25          12\n   1200 50 1013.125\n",
         "depth,time\n998.5 m,(0.5) ms\n1100.25 m,12 ms\n1200 m,1013.125 ms\n",
+        "depth zone time\n998.5 Top Hugin -0.5\n1100.25 Hugin 12\n1200 Hugin 1013.125\n",
+        "Curve Name DEPTHm Two Way Time\nA 998.5 -0.5\nA 1100.25 12\nA 1200 1013.125\n",
         "depth time\n(1) (2)\n998.5 0.5-\n1100.25 12\n1200 1013.125\n",
         "depth time zone\n998.5 -0.5 Top Hugin\n1100.25 12 Skagerrak\n1200 1013.125\n",
         "depth time\n998.5 -0.5\n1100.25 12\ndepth time\n1200 1013.125\n",
@@ -80,6 +82,8 @@ def test_untidy_tables_give_the_clean_values(read, text):
         ("depth time\n1.0 2.00\n3.0 4.00\n5.0 6.00\n7.0 8.", "cut short"),
         ("depth,time\n1 m,2\n3 ft,4\n5 m,6\n", "'3 ft' on line 3"),
         ("depth,time\n<1,<2\n3,4\n5,6\n7,8\n", "'<1' on line 2"),
+        ("0,00,0,00\n1129,00,15,00\n", "both between and within"),
+        ("# depth time\n1 2 3\n4 5 6\n", "names 2 columns"),
         ("depth,time\n", "no rows of numbers"),
         (" \n\n", "empty"),
         ("1," * 600_000, "line of more than"),
@@ -101,6 +105,19 @@ def test_a_last_line_without_a_line_end_is_whole(read):
 def test_whole_numbers_beside_grouped_ones_show_the_thousands_mark(read, mark):
     text = "depth;time\n800;1_480\n1_600;2_010\n".replace("_", mark)
     assert_array_equal(read(text), [[800, 1600], [1480, 2010]])
+
+
+def test_an_ungrouped_thousand_among_semicolons_shows_a_decimal_comma(read):
+    assert_array_equal(read("depth;time\n1100;1,002\n2271;1,898\n")[1], [1.002, 1.898])
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Depth (ftKB),t", "DEPTHft,t", "depth_ft,t", "Depth,t\nft TVD,s", "Unit: feet\nDepth,t"],
+)
+def test_ways_to_state_a_depth_unit(tmp_path, header):
+    table = read_table(save(tmp_path / "a", [header, "1,2", "3,4"]), ROLES)
+    assert table.length_unit(ROLES.find(table)["depth"]) == "ft"
 
 
 def test_a_stated_null_is_a_null(read):

@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 import numpy as np
 
 from rockcube.formats.cells import (
     decimal_marks,
     implied_marks,
+    is_no_value,
     is_number,
     part_unit,
     spread,
@@ -22,6 +23,7 @@ from rockcube.messages import InputError, warn
 from rockcube.quantities import Array
 
 MAX_COLUMNS = 10_000
+_UNGROUPED = re.compile(r"[1-8]\d{3,}")
 COPY_AGAIN = "copy or export the file again"
 
 
@@ -69,13 +71,19 @@ def parse_columns(
         return _parse_regular(rows, layout)
     except ValueError:
         cells = _even_rows(rows, numbers, layout, subject)
-        return columns_from_cells(list(zip_longest(*cells, fillvalue="")))
+        return columns_from_cells(list(zip_longest(*cells, fillvalue="")), layout.separator)
 
 
-def columns_from_cells(columns: Sequence[Sequence[str]]) -> list[Column]:
+def columns_from_cells(columns: Sequence[Sequence[str]], separator: str | None) -> list[Column]:
     """Columns from their cells, under the decimal mark that the whole table shows."""
     marks = decimal_marks(cell for cells in columns for cell in spread(cells, 300))
     marks = marks or {mark for cells in columns for mark in implied_marks(spread(cells, 300))}
+    if (
+        not marks
+        and separator == ";"
+        and any(_UNGROUPED.fullmatch(cell) for cells in columns for cell in spread(cells))
+    ):
+        marks = {"," if any("," in cell for cells in columns for cell in cells) else "."}
     parsed = []
     for written in columns:
         cells, unit = _without_units(written)
@@ -148,7 +156,9 @@ def _even_rows(
             COPY_AGAIN,
         )
     if layout.separator is None and (
-        fixed := _with_remark(cells, layout) or _fixed_width(rows, width)
+        fixed := _with_remark(cells, layout)
+        or _with_phrases(cells)
+        or _fixed_width(rows, max(map(len, cells)))
     ):
         return fixed
     wrong = [place for place in odd if layout.separator is None or len(cells[place]) > width]
@@ -187,6 +197,21 @@ def _with_remark(cells: list[list[str]], layout: Layout) -> list[list[str]] | No
     return [[*row[:count], " ".join(row[count:])] for row in cells]
 
 
+def _with_phrases(cells: list[list[str]]) -> list[list[str]] | None:
+    """Make one cell of each run of words, if the words then stand in the same columns."""
+    rows, patterns = [], set()
+    for row in cells:
+        runs = [
+            (plain, list(run))
+            for plain, run in groupby(row, lambda cell: is_number(cell) or is_no_value(cell))
+        ]
+        rows.append([cell for plain, run in runs for cell in (run if plain else [" ".join(run)])])
+        patterns.add(tuple(len(run) * plain for plain, run in runs))
+        if len(patterns) > 1:
+            return None
+    return rows
+
+
 def _fixed_width(rows: Sequence[str], width: int) -> list[list[str]] | None:
     """Cut the rows where all of them have a space, if that gives one value to a cell."""
     length = max(map(len, rows))
@@ -196,8 +221,10 @@ def _fixed_width(rows: Sequence[str], width: int) -> list[list[str]] | None:
     mask = "".join(np.where((letters > 32).any(axis=0), "x", " "))
     spans = [match.span() for match in re.finditer("x+", mask)]
     cells = [[row[start:stop].strip() for start, stop in spans] for row in rows]
-    crowded = any(" " in cell and is_number(cell.split()[0]) for row in cells for cell in row)
-    return cells if len(spans) >= width and not crowded else None
+    crowded = any(
+        " " in cell and any(map(is_number, cell.split())) for row in cells for cell in row
+    )
+    return cells if len(spans) == width and not crowded else None
 
 
 def refuse_cut_number(

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 
 from rockcube.formats.cells import is_number
 from rockcube.formats.rows import SEPARATORS, is_blank, split
-from rockcube.formats.unit_names import is_stated, unit_name
+from rockcube.formats.unit_names import DEPTH_WITH_DATUM, is_stated, unit_name
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]+")
 _COMMENT_MARK = re.compile(r"^\s*(#+|!+|%+(?=\s*\w)|//|\*+ )\s?")
+_GLUED = re.compile(r"(md|tvd|tvdss|depth)(m|ft)|(twt|owt|time(?=ms))(ms|s)", re.IGNORECASE)
 _LABEL = re.compile(r"^\s*(columns?|fields|format|variables)\s*[:=]\s*", re.IGNORECASE)
 _LISTED = re.compile(r"\W*(?:field|column|col)?\W*(\d{1,2})\s*[:=. ]\s*(\S.*)", re.IGNORECASE)
 
@@ -41,11 +42,17 @@ def parse_heading(cell: str) -> Heading:
     written = cell = cell.strip()
     unit, remarks = "", []
     for inside in _BRACKETS.findall(cell):
-        words = [inside] if unit_name(inside) else re.split(r"[ ,;]+", inside)
+        inside = (
+            " ".join(match.groups()) if (match := DEPTH_WITH_DATUM.fullmatch(inside)) else inside
+        )
+        whole = unit_name(inside) and not DEPTH_WITH_DATUM.fullmatch(inside.replace(" ", ""))
+        words = [inside] if whole else re.split(r"[ ,;]+", inside)
         unit = next((word for word in words if unit_name(word) or "/" in word), unit)
         remarks += [word for word in words if word != unit]
     if not re.fullmatch(r"\w+\[\d+\]", cell):
         cell = _BRACKETS.sub(" ", cell).strip()
+    if not unit and (glued := _GLUED.fullmatch(cell)):
+        cell, unit = glued[1] or glued[3], glued[2] or glued[4]
     if not unit:
         for gap in re.finditer(r"(?<=\w)(?: in |[ _.,/:]+|(?=%))", cell):
             tail = cell[gap.end() :]
@@ -79,7 +86,7 @@ def find_headings(
         headings = _split_names(line, separator, width, known)
         count = sum(bool(known(heading)) for heading in headings)
         fits = len(headings) == width
-        prose = above[place] != line or count < max(2, len(headings) / 3)
+        prose = count < max(2, len(headings) / (3 if above[place] == line else 1))
         if (not fits and prose) or (not count and order < len(lines) - 2):
             continue
         if not count and _is_units([heading.written for heading in headings]):
@@ -116,7 +123,8 @@ def _listed(above: Sequence[str]) -> list[Heading]:
 def _split_names(line: str, separator: str | None, width: int, known: Known) -> list[Heading]:
     words = split(line, None)
     ways = [split(line, mark) for mark in (separator, *SEPARATORS) if mark and mark in line]
-    ways += [words, re.split(r"\s{2,}|\t", line.strip()), _phrases(words, known), [line]]
+    ways += [words, re.split(r"\s{2,}|\t", line.strip()), _phrases(words, known)]
+    ways += [_phrases(split(line, separator), known), [line]]
     options = []
     for cells in ways:
         while len(cells) > width and not cells[-1]:
@@ -150,7 +158,8 @@ def _phrases(words: list[str], known: Known) -> list[str]:
                 length = count
         phrase = " ".join(words[at : at + length])
         unclosed = phrases and phrases[-1].count("(") > phrases[-1].count(")")
-        if phrases and (unclosed or phrase.startswith(("(", "[")) or _is_unit_word(phrase)):
+        continues = unclosed or phrase.lower() == "name"
+        if phrases and (continues or phrase.startswith(("(", "[")) or _is_unit_word(phrase)):
             phrases[-1] += " " + phrase
         else:
             phrases.append(phrase)
@@ -174,17 +183,21 @@ def _with_units(
 ) -> list[Heading]:
     """Add a row of units, or the second line of the names, to the headings."""
     cells = split(below, separator if separator and separator in below else None)
-    if not any(map(unit_name, cells)):
+    if not any(parse_heading(f"({cell.strip('[]()')})").unit for cell in cells):
         return headings
     if len(cells) < len(headings) and not (separator and separator in below):
         if not _is_units(cells):
             return headings
         cells = _aligned(headings, names, below)
     cells += [""] * (len(headings) - len(cells))
-    return [
-        heading if heading.unit else replace(heading, unit=cell.strip("[]() "))
-        for heading, cell in zip(headings, cells, strict=False)
-    ]
+    return [_with_unit(*pair) for pair in zip(headings, cells, strict=False)]
+
+
+def _with_unit(heading: Heading, cell: str) -> Heading:
+    cell = cell.strip("[]() ")
+    below = parse_heading(f"({cell})")
+    remark = f"{heading.description} {below.description}".strip()
+    return replace(heading, unit=heading.unit or below.unit or cell, description=remark)
 
 
 def _aligned(headings: list[Heading], names: str, below: str) -> list[str]:

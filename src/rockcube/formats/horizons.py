@@ -115,7 +115,7 @@ def _by_position(table: Table) -> tuple[list[Column], Coordinates | None]:
             return [columns[1], columns[2], columns[0]], None
         return columns, "lines" if "INLINE" in words else None
     if len(columns) >= 5:
-        size = [np.nanmedian(np.abs(table.numbers(column))) for column in columns[:5]]
+        size = [np.nanmax(np.abs(table.numbers(column)), initial=0) for column in columns[:5]]
         # Line numbers are whole, and smaller than map coordinates.
         orders = [(0, 1, 4, 2), (2, 3, 4, 0), (3, 4, 2, 0)]
         fitting = [
@@ -143,6 +143,9 @@ def _by_position(table: Table) -> tuple[list[Column], Coordinates | None]:
 def _level_unit(table: Table, column: Column) -> LevelUnit | None:
     stated = re.search(r"\b(?:z|vertical|time)[ _]units?\W+(\w+)", table.above, re.IGNORECASE)
     name = unit_name(column.unit) or unit_name(stated[1] if stated else None)
+    if not name and _ROLES(column.heading) == "depth":
+        name = table.length_unit(column) or "m"
+        note(table.path, f"'{column.name}' is read in {name}")
     if name and name not in _LEVEL_UNITS:
         raise InputError(table.path, f"its levels are in {name}", "export them in ms, s, m or ft")
     return next((unit for unit in _LEVEL_UNITS if unit == name), None)

@@ -130,7 +130,9 @@ def _read_data(
     path: str | Path, lines: list[str], places: list[int], width: int, header: dict[str, Item]
 ) -> tuple[list[Column], Array]:
     rows, numbers = [lines[place] for place in places], np.array(places) + 1
-    if not re.search(r"\d", rows[0]) and len(rows) > 1:  # the mnemonics, repeated over the data
+    if (
+        not re.search(r"(?<![\w\[])\d", rows[0]) and len(rows) > 1
+    ):  # the mnemonics, repeated over the data
         rows, numbers = rows[1:], numbers[1:]
     found = find_layout(rows) or Layout(None, width, frozenset())
     separator = found.separator
@@ -187,7 +189,7 @@ def _unwrap(
             f"{len(records[-1])} of {width} values",
             COPY_AGAIN,
         )
-    return columns_from_cells(list(zip(*records, strict=True))), np.array(starts)
+    return columns_from_cells(list(zip(*records, strict=True)), separator), np.array(starts)
 
 
 def _check_extent(table: Table, header: dict[str, Item]) -> None:

@@ -31,7 +31,9 @@ CURVE_NAMES |= {
     name: f"{_VELOCITY_NAMES[name]} {_SLOWNESS_NAMES[name]}".split() for name in ("vp", "vs")
 }
 
-MEASURED_DEPTH = r"(depth)?(md|mdepth|measureddepth|measdepth|ahd|alongholedepth)(r?kb|rt|df)?"
+MEASURED_DEPTH = (
+    r"(depth)?(md|mdepth|measured|measureddepth|measdepth|ahd|alongholedepth)(r?kb|rt|df)?"
+)
 VERTICAL_DEPTH = r"(depth)?(tvd|trueverticaldepth|verticaldepth|vertdepth)(r?kb|rt|df|depth)?"
 SUBSEA_DEPTH = (
     r"(depth)?((tvd|trueverticaldepth|verticaldepth)(ss|msl|subsea|srd|sd)|sstvd|subsea(depth|tvd)?"

@@ -101,10 +101,11 @@ def is_data(line: str, layout: Layout) -> bool:
     wanted = [cell for place, cell in enumerate(cells[: layout.width]) if place not in layout.text]
     numbers = sum(map(is_number, wanted))
     words = [cell for cell in wanted if not is_number(cell) and not is_no_value(cell)]
-    if len(cells) != layout.width:
-        return numbers >= 2 and numbers > 2 * len(words)
     if cells[:2] == ["(1)", "(2)"]:  # the columns' numbers
         return False
+    if len(cells) != layout.width:
+        leads = bool(wanted) and is_number(wanted[0])
+        return sum(map(is_number, cells)) >= 2 and (leads or numbers > 2 * len(words))
     if not words:
         return numbers > 0 or (layout.width == 1 and not layout.text)
     damaged = [word for word in words if re.search(r"(?<![\w/-])-?\d", word)]

@@ -10,7 +10,7 @@ import numpy as np
 from rockcube.formats.cells import is_number, to_number, without_nulls
 from rockcube.formats.columns import Column
 from rockcube.formats.headings import Heading, squeeze
-from rockcube.formats.unit_names import METRES, unit_name
+from rockcube.formats.unit_names import METRES, is_stated, unit_name
 from rockcube.messages import InputError, note, warn
 from rockcube.quantities import Array
 
@@ -83,6 +83,8 @@ class Table:
         """The unit of a column of depths: its own, or the one that the lines above give."""
         if unit_name(column.unit) in METRES:
             return unit_name(column.unit)
+        if is_stated(column.unit):
+            warn(self.path, f"'{column.unit}', the unit of '{column.name}', is no known length")
         lines = filter(_ABOUT_DEPTH.search, self.above.split("\n"))
         words = re.findall(r"\b(?:ft|ftus|feet|m|met(?:er|re)s?)\b(?!/)", " ".join(lines), re.I)
         units = {unit_name(word) for word in words}

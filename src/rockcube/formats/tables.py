@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rockcube.formats.cells import is_number
+from rockcube.formats.cells import is_number, spread
 from rockcube.formats.columns import Column, parse_columns, refuse_cut_number
 from rockcube.formats.headings import Known, find_headings, squeeze
 from rockcube.formats.rows import Layout, content_rows, find_layout, first_data_row, is_data, split
@@ -31,10 +31,11 @@ def read_table(path: str | Path, known: Known, lines: list[str] | None = None) -
         stop -= 1
     _check_end(path, rows[stop:], places[stop:], len(lines), layout)
     above = lines[: places[start]]
-    rows, numbers = _without_repeated_header(rows, np.array(places) + 1, start, stop)
+    rows, numbers = _without_repeated_header(rows, np.array(places) + 1, start, stop, layout)
     if numbers[-1] == len(lines):
         refuse_cut_number(rows, layout.separator, len(lines), path)
     layout = _widened(_settle_commas(layout, rows, above), rows, above)
+    _refuse_split_decimals(path, layout, rows, above, numbers[0])
     columns = _named(path, parse_columns(rows, numbers, layout, path), above, layout, known)
     table = Table(path, columns, numbers, "\n".join(above))
     null = table.stated(r"(?:null|undef(?:ined)?|missing|no[ _]?data)(?:[ _]?values?)?")
@@ -60,10 +61,10 @@ def _joined(lines: list[str]) -> list[str]:
 
 
 def _without_repeated_header(
-    rows: list[str], numbers: Array, start: int, stop: int
+    rows: list[str], numbers: Array, start: int, stop: int, layout: Layout
 ) -> tuple[list[str], Array]:
     """The rows from `start` to `stop`, less the headings that a printed report has on each page."""
-    header = set(rows[:start])
+    header = {row for row in rows[:start] if not is_data(row, layout)}
     rows, numbers = rows[start:stop], numbers[start:stop]
     if header.isdisjoint(rows):
         return rows, numbers
@@ -113,6 +114,21 @@ def _settle_commas(layout: Layout, rows: Sequence[str], above: list[str]) -> Lay
         return layout
     steps = np.diff([int(row.split(",")[0]) for row in rows])
     return layout if (steps > 0).all() or (steps < 0).all() else Layout(None, 1, frozenset())
+
+
+def _refuse_split_decimals(
+    path: str | Path, layout: Layout, rows: list[str], above: list[str], line: int
+) -> None:
+    """Without names to count, 1129,00,15,00 would pass for four whole numbers."""
+    if layout.separator != "," or (above and above[-1].count(",") == layout.width - 1):
+        return
+    sample = "\n".join(spread(rows))
+    if re.fullmatch(r"[-\d,\s]+", sample) and re.search(r"\d,0\d", sample):
+        raise InputError(
+            path,
+            f"from line {line} on, commas stand both between and within numbers: '{rows[0][:60]}'",
+            "use decimal points, or semicolons between the columns",
+        )
 
 
 def _named(

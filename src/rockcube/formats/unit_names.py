@@ -7,6 +7,8 @@ FOOT = 0.3048
 METRES = {"m": 1.0, "ft": FOOT, "0.1in": 0.00254, "in": 0.0254, "cm": 0.01, "mm": 1e-3, "km": 1e3}
 MILLISECONDS = {"ms": 1.0, "s": 1e3, "us": 1e-3}
 
+DEPTH_WITH_DATUM = re.compile(r"(m|ft)(r?kb|b?rt|df|md|tvd|tvdss|ss|msl)", re.IGNORECASE)
+
 _PARTS = {
     "m": "m meter meters metre metres mtr mtrs м",
     "ft": "f ft feet foot ftus usft ft(us) '",
@@ -38,7 +40,21 @@ _SPELLINGS |= {"kgm3": "kg/m3", "kgm-3": "kg/m3", "k/m": "kg/m3", "kms": "km/s",
 _SPELLINGS |= dict.fromkeys(("m3/m3", "ft3/ft3", "cm3/cm3", "cc/cc"), "fraction")
 _RATIOS = {"m/s", "km/s", "ft/s", "kft/s", "m/ms", "ft/ms", "g/cm3", "kg/m3", "lb/ft3"}
 _RATIOS |= {"us/ft", "us/m", "ms/ft", "ms/m", "s/m", "s/km", "s/ft"}
-_NO_UNIT = {"", "-", "--", "none", "unitless", "unknown", "n/a", "na", "?", "unit", "units", "nan"}
+_NO_UNIT = {
+    "",
+    "1",
+    "-",
+    "--",
+    "none",
+    "unitless",
+    "unknown",
+    "n/a",
+    "na",
+    "?",
+    "unit",
+    "units",
+    "nan",
+}
 
 
 def unit_name(text: str | None) -> str | None:
@@ -52,6 +68,8 @@ def unit_name(text: str | None) -> str | None:
     ratio = "/".join(_SPELLINGS.get(part.rstrip("."), "?") for part in parts)
     if ratio in _RATIOS:
         return ratio
+    if datum := DEPTH_WITH_DATUM.fullmatch(joined):
+        return datum[1]
     return _SPELLINGS.get(joined) or _SPELLINGS.get(joined.rstrip("."))
 
 

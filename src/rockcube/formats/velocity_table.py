@@ -81,6 +81,10 @@ def read_velocity_table(path: str | Path, kind: Kind | None = None) -> VelocityT
             f"remove one of the two, or {_NAME_THEM}",
         )
     if not located and len({*np.sign(np.diff(level))} - {0}) > 1:
+        if len(table.numeric) > 2:
+            raise InputError(
+                path, "it holds several functions, but not both line numbers", _NAME_THEM
+            )
         warn(path, "the levels are not in order; they are sorted and read as one function")
     order = order[np.concatenate([[True], ~repeated])]
     crossline, inline = (numbers[order] for numbers in place) if located else (None, None)
