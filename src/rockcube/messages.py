@@ -1,6 +1,9 @@
 """What rockcube tells its user: errors that stop a run, and warnings and notes that do not."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 
 class InputError(Exception):
@@ -16,6 +19,10 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return f"{self.subject}: {self.cause}.\n  Remedy: {self.remedy}."
+
+
+class RunFailed(Exception):
+    """The workflow stopped. The text is for the user."""
 
 
 class DataWarning(UserWarning):
@@ -34,3 +41,23 @@ def warn(subject: object, text: str) -> None:
 def note(subject: object, text: str) -> None:
     """Raise a `DataNote`; the workflow carries it to the summary and report."""
     warnings.warn(f"{subject}: {text}", DataNote, stacklevel=2)
+
+
+@contextmanager
+def collecting() -> Iterator[dict[str, list[str]]]:
+    """Gather the distinct `warnings` and `notes` raised meanwhile, instead of showing them."""
+    found: dict[str, list[str]] = {"warnings": [], "notes": []}
+    with warnings.catch_warnings():
+        show_other = warnings.showwarning
+
+        def keep(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
+            kind = {DataWarning: "warnings", DataNote: "notes"}.get(category)
+            if kind is None:
+                show_other(message, category, *where, **more)
+            elif str(message) not in found[kind]:
+                found[kind].append(str(message))
+
+        warnings.simplefilter("always", DataWarning)
+        warnings.simplefilter("always", DataNote)
+        warnings.showwarning = keep  # type: ignore[assignment]
+        yield found

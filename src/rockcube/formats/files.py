@@ -3,7 +3,7 @@
 import io
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -18,7 +18,9 @@ from rockcube.quantities import Array
 PARTIAL_SUFFIX = ".partial"
 FORMAT_KEY = "rockcube_format"
 
-_journal: ContextVar[dict[Path, str] | None] = ContextVar("journal", default=None)
+_journal: ContextVar[tuple[dict[Path, str], Callable[[], None]] | None] = ContextVar(
+    "journal", default=None
+)
 
 
 class Sink:
@@ -40,10 +42,13 @@ class Sink:
 
 
 @contextmanager
-def journal() -> Iterator[dict[Path, str]]:
-    """Collect the path and checksum of every file that `replacing` completes meanwhile."""
+def journal(guard: Callable[[], None]) -> Iterator[dict[Path, str]]:
+    """Collect the path and checksum of every file that `replacing` completes meanwhile.
+
+    `guard` is called before each takes its place, and may raise to prevent that.
+    """
     written: dict[Path, str] = {}
-    token = _journal.set(written)
+    token = _journal.set((written, guard))
     try:
         yield written
     finally:
@@ -53,19 +58,20 @@ def journal() -> Iterator[dict[Path, str]]:
 @contextmanager
 def replacing(path: Path) -> Iterator[Sink]:
     """Write beside `path`, and take its place only if the block ends without an error."""
+    written, guard = _journal.get() or ({}, lambda: None)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{os.urandom(6).hex()}{PARTIAL_SUFFIX}")
     try:
         with partial.open("wb") as file:
             sink = Sink(file)
             yield sink
+        guard()
         # ext4 flushes a file to disk when it is renamed over another; this way it does not.
         path.unlink(missing_ok=True)
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
-    if (written := _journal.get()) is not None:
-        written[path] = sink.checksum.hexdigest()
+    written[path] = sink.checksum.hexdigest()
 
 
 def checksum(path: Path) -> str:

@@ -1,0 +1,52 @@
+"""rockcube's workflow:  snakemake --cores N --configfile CONFIG [--config output=DIR]
+
+Each rule has a stage (see rockcube.workflow.stage), and each job's one output is its receipt.
+"""
+
+from rockcube.workflow.plan import Plan, read_configuration, without
+from rockcube.workflow.stage import resources
+
+settings = read_configuration(workflow)
+
+
+workdir: settings.output_folder()
+
+
+plan = Plan(settings, workflow)
+
+
+wildcard_constraints:
+    slab=r"\d+",
+    block=r"\d+",
+
+
+if settings.seismic:
+
+    include: "rules/wells.smk"
+    include: "rules/survey.smk"
+    include: "rules/ties.smk"
+
+
+if settings.fwi:
+
+    include: "rules/fwi.smk"
+
+
+include: "rules/results.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        plan.receipts(),
+
+
+plan.audit()
+
+
+onsuccess:
+    plan.finish()
+
+
+onerror:
+    plan.fail()

@@ -1,0 +1,13 @@
+from rockcube import outputs
+from rockcube.config.seismic import Seismic
+from rockcube.config.wells import Background
+from rockcube.formats import records
+from rockcube.wells.background_fitting import fit_background
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    settings, seismic = job.section("background", Background), job.section("seismic", Seismic)
+    velocity = records.load(outputs.VELOCITY) if settings.source == "velocity" else None
+    model = fit_background(settings, seismic, job.survey, records.load(outputs.TIE), velocity)
+    records.save(outputs.BACKGROUND_MODEL, model)
+    job.summarise({"background": model.summary(job.survey.axis)})

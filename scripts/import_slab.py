@@ -1,0 +1,6 @@
+from rockcube import outputs
+from rockcube.survey.gathers import import_slab
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    import_slab(job.survey, job.slab, outputs.GATHERS, job.offset_velocity)

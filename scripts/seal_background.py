@@ -1,0 +1,6 @@
+from rockcube import outputs
+from rockcube.quantities import CURVES
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    job.survey.seal_volumes(outputs.BACKGROUND, {name: {} for name in CURVES})

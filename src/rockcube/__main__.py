@@ -1,0 +1,3 @@
+from rockcube.cli.main import main
+
+main()

@@ -1,0 +1,97 @@
+"""The commands. Each imports its work only when called, so that all of them start quickly."""
+
+import enum
+import importlib
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from rockcube import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+# Names come from users' files, so nothing in them is read as markup.
+console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+_FOR_SNAKEMAKE = {"allow_extra_args": True, "ignore_unknown_options": True}
+ConfigFile = Annotated[
+    Path, typer.Argument(metavar="CONFIG", help="The configuration, a YAML file.")
+]
+Output = Annotated[Path | None, typer.Option("--output", help="The folder for results and cache.")]
+Cores = Annotated[int | None, typer.Option("--cores", min=1, help="Cores to use; by default all.")]
+
+
+class Demo(enum.StrEnum):
+    survey = "survey"
+    timelapse = "timelapse"
+    learning = "learning"
+    fwi = "fwi"
+
+
+@app.callback(invoke_without_command=True)
+def about(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """Porosity, shale volume and water saturation from pre-stack seismic and a few wells."""
+    if version:
+        console.print(f"rockcube {__version__}")
+        raise typer.Exit
+
+
+@app.command(context_settings=_FOR_SNAKEMAKE)
+def run(
+    context: typer.Context, config: ConfigFile, output: Output = None, cores: Cores = None
+) -> None:
+    """Run the workflow. Other arguments, such as -n or --profile slurm, go to Snakemake."""
+    from rockcube.cli.run import run_with_progress
+    from rockcube.config.load import load_config
+
+    run_with_progress(load_config(config, output), cores, context.args, console)
+
+
+@app.command()
+def status(config: ConfigFile, output: Output = None) -> None:
+    """Say what is done, what would rerun, and why."""
+    from rockcube.cli.status import show_status
+    from rockcube.config.load import load_config
+
+    show_status(load_config(config, output), console)
+
+
+@app.command(context_settings=_FOR_SNAKEMAKE)
+def demo(
+    context: typer.Context,
+    which: Annotated[str, typer.Argument(metavar=f"[{'|'.join(Demo)}]")] = Demo.survey,
+    output: Annotated[Path, typer.Option("--output", help="The folder to work in.")] = Path("demo"),
+    cores: Cores = None,
+) -> None:
+    """Write a synthetic field to OUTPUT/inputs, run it, and score it against its truth."""
+    from rockcube.cli.run import run_with_progress
+    from rockcube.config.load import load_config
+    from rockcube.demo.folder import claim_inputs
+
+    arguments = list(context.args)
+    if which.startswith("-"):  # no demo is named, and this is Snakemake's
+        which, arguments = Demo.survey, [which, *arguments]
+    if which not in list(Demo):
+        raise typer.BadParameter(f"'{which}' is none of {', '.join(Demo)}")
+    field, inputs = importlib.import_module(f"rockcube.demo.{which}"), output / "inputs"
+    claim_inputs(inputs)
+    console.print(f"Writing a synthetic field to {inputs}")
+    field.write_inputs(inputs)
+    run_with_progress(load_config(inputs / "config.yaml", output), cores, arguments, console)
+    console.print()
+    console.print(field.score(output), soft_wrap=False)
+
+
+def main() -> None:
+    from rockcube.messages import InputError, RunFailed
+    from rockcube.workflow.failure import BAD_INPUT, explain
+
+    try:
+        app()
+    except (InputError, RunFailed, OSError, MemoryError) as error:
+        print(f"Error: {explain(error) or error}", file=sys.stderr)
+        raise SystemExit(BAD_INPUT) from None

@@ -1,0 +1,85 @@
+"""The whole configuration."""
+
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from rockcube.config.base import InputPath, Section
+from rockcube.config.catalog import Catalog
+from rockcube.config.fwi import Fwi
+from rockcube.config.inversion import Facies, Inversion, Maps, Uncertainty
+from rockcube.config.rock_physics import RockPhysics
+from rockcube.config.seismic import Monitor, Parallel, Seismic, Trial, Velocity, Wavelet
+from rockcube.config.wells import Background, TieSearch, WellFiles
+from rockcube.formats.files import safe_name
+
+Method = Literal["seis2rock"]
+
+
+class Config(Section):
+    seismic: Seismic | None = None
+    """The pre-stack survey."""
+    wells: list[WellFiles] = Field(min_length=1, max_length=200)
+    """The wells; at least one must not be blind."""
+    velocity: Velocity | None = None
+    """Needed for offset gathers, and for a background from velocity."""
+    wavelet: Wavelet = Field(default_factory=Wavelet)
+    """Left out, the wavelet is estimated at the wells."""
+    tie: TieSearch = Field(default_factory=TieSearch)
+    """The search for each well's shift."""
+    background: Background = Field(default_factory=Background)
+    """The low frequencies that the seismic lacks. Left out, they are spread from the wells."""
+    rock_physics: RockPhysics | None = None
+    """The model that links rock to elastic properties. Left out, it is fitted where needed."""
+    catalog: Catalog | None = None
+    """Pseudowells. Where this is given, Seis2Rock learns from them as well as from the wells."""
+    methods: list[Method] = Field(["seis2rock"], min_length=1)
+    """The methods to run; each writes to a folder of its name."""
+    inversion: Inversion = Field(default_factory=Inversion)
+    """Seis2Rock's settings. None is needed."""
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    """Realizations. The bands are always written."""
+    facies: Facies = Field(default_factory=Facies)
+    """The classes of the facies volume."""
+    maps: Maps | None = None
+    """Asks for maps of net pay and hydrocarbon pore thickness."""
+    monitors: list[Monitor] = Field([], max_length=50)
+    """Later surveys of the same area, for time lapse."""
+    trial: Trial = Field(default_factory=Trial)
+    """A quick run on a part of the survey."""
+    parallel: Parallel = Field(default_factory=Parallel)
+    """How the work is split into jobs. It does not change the result."""
+    fwi: Fwi | None = None
+    """Shot records, for full-waveform inversion."""
+    output: InputPath | None = None
+    """The output folder; else `results` in the current folder. `--output` overrides it."""
+
+    @model_validator(mode="after")
+    def sections_agree(self) -> Self:
+        if self.seismic is None and self.fwi is None:
+            raise ValueError("there is neither a `seismic` nor an `fwi` section")
+        if all(well.blind or not well.tie for well in self.wells):
+            raise ValueError(
+                "every well is `blind` or has `tie: false`, which leaves none to learn from"
+            )
+        if self.velocity is None and self.seismic and self.seismic.gather_axis == "offset":
+            raise ValueError("`gather_axis: offset` needs a `velocity` section")
+        if self.velocity is None and self.background.source == "velocity":
+            raise ValueError("`background: {source: velocity}` needs a `velocity` section")
+        if self.monitors and "seis2rock" not in self.methods:
+            raise ValueError("`monitors` need seis2rock among the `methods`")
+        _refuse_namesakes("wells", [well.name for well in self.wells])
+        _refuse_namesakes("monitors", [monitor.name for monitor in self.monitors])
+        return self
+
+    def output_folder(self) -> Path:
+        return (self.output or Path("results")).resolve()
+
+
+def _refuse_namesakes(key: str, names: list[str]) -> None:
+    seen: dict[str, str] = {}
+    for name in names:
+        if (file_name := safe_name(name).casefold()) in seen:
+            raise ValueError(f"the {key} '{seen[file_name]}' and '{name}' would share a file name")
+        seen[file_name] = name

@@ -1,0 +1,78 @@
+"""The keys that describe wells, and the background that is built around them."""
+
+from typing import Literal, Self
+
+from pydantic import Field, PositiveFloat, model_validator
+
+from rockcube.config.base import InputPath, Section
+from rockcube.config.seismic import SegyOptions
+
+Curve = Literal["porosity", "vshale", "sw", "vp", "vs", "density"]
+
+
+class Anchor(Section):
+    depth: float
+    """Measured depth, m."""
+    time: float
+    """Its two-way time, ms."""
+
+
+class WellFiles(Section):
+    name: str = Field(min_length=1, max_length=60)
+    """Any text; it names the well in every result."""
+    logs: InputPath
+    """LAS or CSV, indexed in measured depth, vertical depth or two-way time."""
+    inline: float | None = None
+    """The wellhead's inline."""
+    crossline: float | None = None
+    """The wellhead's crossline."""
+    x: float | None = None
+    """Instead of line numbers: the wellhead's easting, in the seismic's coordinates."""
+    y: float | None = None
+    """The wellhead's northing."""
+    kb: float | None = None
+    """Height of the depth reference above the seismic datum, m; else the files', or 0."""
+    deviation: InputPath | None = None
+    """A table of measured depth, inclination and azimuth; without it the well is vertical."""
+    checkshots: InputPath | None = None
+    """A table of depth and time."""
+    checkshot_time: Literal["one_way", "two_way"] | None = None
+    """What the checkshots' times are, where their header does not say."""
+    checkshot_depth: Literal["md", "tvd", "tvdss"] | None = None
+    """What the checkshots' depths are, where their header does not say."""
+    anchor: Anchor | None = None
+    """Instead of checkshots: one depth and its time, to hang the sonic on."""
+    curves: dict[Literal[Curve, "index"], str] = {}
+    """Mnemonics, where the usual ones do not settle it, such as `{porosity: PHIF}`."""
+    units: dict[Literal[Curve, "index"], str] = {}
+    """Units that override the file's, such as `{vp: us/m}`."""
+    blind: bool = False
+    """A blind well is scored, and used for nothing else."""
+    tie: bool = True
+    """False for a well away from the seismic, which serves only rock physics and the catalog."""
+
+    @model_validator(mode="after")
+    def has_one_time_reference(self) -> Self:
+        if self.checkshots and self.anchor:
+            raise ValueError("give `checkshots` or `anchor`, not both")
+        if self.blind and not self.tie:
+            raise ValueError("a `blind` well must be tied, or it cannot be scored")
+        return self
+
+
+class TieSearch(Section):
+    max_shift: float = Field(32, ge=0, le=200)
+    """How far the logs may be moved up or down to match the seismic, ms or m."""
+
+
+class Background(SegyOptions):
+    volumes: dict[Curve, InputPath] = {}
+    """Smooth SEG-Y volumes, on any grid and sampling. Those left out come from `source`."""
+    units: dict[Curve, str] = {}
+    """The volumes' units, where their values do not settle them."""
+    source: Literal["wells", "velocity"] = "wells"
+    """Spread the smoothed logs, or apply to `velocity` relations that are fitted at the wells."""
+    horizons: list[InputPath] = Field([], max_length=50)
+    """Tables of position and time (or depth), along which the logs are spread."""
+    smoothing: PositiveFloat | None = None
+    """Standard deviation of the logs' Gaussian smoothing, ms or m; by default from the wavelet."""

@@ -1,0 +1,96 @@
+"""Revision 1 SEG-Y with IEEE floats, written as a stream."""
+
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from rockcube.formats.files import replacing
+from rockcube.formats.segy.layout import TRACE_HEADER_BYTES
+from rockcube.formats.segy.reader import TWO_BYTE_FIELDS
+from rockcube.formats.segy.samples import IEEE
+from rockcube.messages import InputError
+from rockcube.quantities import Array
+
+Fields = Mapping[int, Array | int]
+"""Trace header values by byte, counted from 1: one for all traces, or one for each."""
+
+
+@contextmanager
+def writing_segy(
+    path: Path, start: float, interval: float, samples: int, text: Sequence[str] = ()
+) -> Iterator[Callable[[Array, Fields], None]]:
+    """Give a function that appends (traces, samples) values with their header fields.
+
+    `start` and `interval` are in ms, or in m for depth. Few programs accept NaN, so it is
+    written as zero, and a trace that holds nothing else is marked dead.
+    """
+    step = round(interval * 1000)
+    if step > 65535 or samples > 65535:
+        cause = f"SEG-Y cannot hold {samples} samples at an interval of {interval:g}"
+        raise InputError(path, cause, "narrow the window, or resample the survey")
+    delay, delay_scalar = _scaled(start)
+    common: Fields = {109: delay, 215: delay_scalar, 115: samples, 117: step}
+    written = 0
+    with replacing(path) as sink:
+        sink.write(_text_header(text) + _binary_header(step, samples))
+
+        def append(traces: Array, fields: Fields) -> None:
+            nonlocal written
+            block = np.zeros((len(traces), TRACE_HEADER_BYTES + 4 * samples), np.uint8)
+            values, missing = block[:, TRACE_HEADER_BYTES:].view(">f4"), np.isnan(traces)
+            values[:] = traces
+            values[missing] = 0
+            numbers = written + 1 + np.arange(len(traces))
+            own: Fields = {1: numbers, 5: numbers, 29: 1 + missing.all(axis=1)}
+            for byte, value in {**own, **common, **fields}.items():
+                width = 2 if byte in TWO_BYTE_FIELDS else 4
+                block[:, byte - 1 : byte - 1 + width].view(f">i{width}")[:, 0] = np.asarray(value)
+            sink.write(block)
+            written += len(traces)
+
+        yield append
+
+
+def position_fields(
+    inline: Array | int, crossline: Array, x: Array, y: Array
+) -> dict[int, Array | int]:
+    """Header fields for line numbers and coordinates, the latter to a hundredth if that fits."""
+    reach = max(np.abs(x).max(), np.abs(y).max())
+    scale = next((scale for scale in (100, 10) if reach * scale < 2**31), 1)
+    east, north = np.rint(x * scale).astype(int), np.rint(y * scale).astype(int)
+    coordinates = {73: east, 77: north, 181: east, 185: north}
+    return {189: inline, 193: crossline, 71: -scale if scale > 1 else 1, 89: 1, **coordinates}
+
+
+def _scaled(start: float) -> tuple[int, int]:
+    """The two-byte delay and scalar that come nearest to `start`."""
+    divisors = [divisor for divisor in (1, 10, 100, 1000) if abs(start) * divisor <= 32767]
+    if not divisors:
+        return round(start / 10), 10
+    best = min(divisors, key=lambda d: round(abs(round(start * d) / d - start), 6))
+    return round(start * best), -best if best > 1 else 0
+
+
+def _text_header(text: Sequence[str]) -> bytes:
+    lines = [*text[:38], *[""] * (38 - len(text)), "SEG Y REV1", "END TEXTUAL HEADER"]
+    cards = (f"C{n:2} {unicodedata.normalize('NFKC', line)}" for n, line in enumerate(lines, 1))
+    page = "".join(card[:80].ljust(80) for card in cards)
+    return "".join(c if c.isprintable() else " " for c in page).encode("cp037", errors="replace")
+
+
+def _binary_header(step: int, samples: int) -> bytes:
+    metres, revision_1, fixed_length = 1, 0x0100, 1
+    fields = {
+        3217: step,
+        3221: samples,
+        3225: IEEE,
+        3255: metres,
+        3501: revision_1,
+        3503: fixed_length,
+    }
+    header = np.zeros(200, ">u2")
+    header[[(byte - 3201) // 2 for byte in fields]] = list(fields.values())
+    return header.tobytes()

@@ -1,0 +1,146 @@
+"""Angle gathers from a survey's SEG-Y files. Whatever was not recorded is NaN."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from rockcube.formats.segy.samples import UNSIGNED, sample_bytes
+from rockcube.messages import warn
+from rockcube.quantities import Array
+from rockcube.survey.mutes import mark_missing
+from rockcube.survey.sampling import FOOT
+from rockcube.survey.survey import Source, Survey
+from rockcube.survey.trace_index import ENTRY
+from rockcube.survey.velocity import VelocityField
+
+_BLOCK_SAMPLES = 1 << 19  # so that a block is still in the processor's cache for its next step
+
+
+class GatherReader:
+    """Reads the gathers of some `rows` of the grid; `velocity` is needed for offset gathers."""
+
+    def __init__(self, survey: Survey, rows: range, velocity: VelocityField | None = None) -> None:
+        self.survey, self.velocity = survey, velocity
+        self.duplicates: Counter[str] = Counter()
+        first, last = survey.grid.inlines[[rows[0], rows[-1]]]
+        self._indexes = [_SortedIndex(source, first, last) for source in survey.sources]
+
+    def read(self, row: int, columns: range) -> Array:
+        """Gathers along one inline: float32, (columns, angles, samples)."""
+        survey = self.survey
+        inline, crosslines = survey.grid.inlines[row], survey.grid.crosslines[columns]
+        stacks = []
+        for source, index in zip(survey.sources, self._indexes, strict=True):
+            entries = index.find(inline, crosslines[0], crosslines[-1])
+            if survey.offsets:
+                return self._from_offsets(source, entries, row, columns)
+            cell = np.searchsorted(crosslines, entries["crossline"])
+            width = len(survey.angles) if source.angle is None else 1
+            if source.angle is None:
+                slot = np.searchsorted(survey.angles, entries["angle"] - 1e-3).clip(max=width - 1)
+                wanted = np.abs(survey.angles[slot] - entries["angle"]) < 1e-3
+                entries, cell = entries[wanted], (cell * width + slot)[wanted]
+            traces = self._place(source, self._traces(source, entries), cell, len(columns) * width)
+            stacks.append(traces.reshape(len(columns), width, -1))
+        return mark_missing(stacks[0] if len(stacks) == 1 else np.concatenate(stacks, axis=1))
+
+    def blocks(self, row: int, columns: range) -> Iterator[Array]:
+        """The same as `read`, a few gathers at a time."""
+        step = max(_BLOCK_SAMPLES // (len(self.survey.angles) * self.survey.axis.size), 1)
+        for start in range(0, len(columns), step):
+            yield self.read(row, columns[start : start + step])
+
+    def _traces(self, source: Source, entries: Array) -> Array:
+        """The traces of `entries`, on the survey's axis."""
+        if source.delay_unit is None:
+            return self._resampled(source, entries["trace"], source.axis.start)
+        traces = np.empty((len(entries), self.survey.axis.size), np.float32)
+        for delay in np.unique(entries["delay"]):
+            these = entries["delay"] == delay
+            traces[these] = self._resampled(
+                source, entries["trace"][these], delay * source.delay_unit
+            )
+        return traces
+
+    def _resampled(self, source: Source, numbers: Array, start: float) -> Array:
+        axis, code = replace(source.axis, start=start), source.segy.layout.format
+        samples = axis.samples_of(self.survey.axis)
+        traces = source.segy.traces(numbers, samples)
+        if code in UNSIGNED:  # waves swing about the middle of such a format's range
+            traces[traces.any(axis=1)] -= 2.0 ** (8 * sample_bytes(code) - 1)
+        return traces if samples is not None else axis.resample_waves(traces, self.survey.axis)
+
+    def _place(self, source: Source, traces: Array, slots: Array, count: int) -> Array:
+        """Put traces in their sorted `slots`. Duplicates get the mean of those that are live."""
+        repeated = np.count_nonzero(np.diff(slots) == 0)
+        if len(slots) == count and not repeated:
+            return traces
+        placed = np.full((count, traces.shape[1]), np.nan, np.float32)
+        if repeated:
+            self.duplicates[source.segy.path.name] += repeated
+            slots, starts = np.unique(slots, return_index=True)
+            live = np.isfinite(traces) & np.nan_to_num(traces).any(axis=1, keepdims=True)
+            with np.errstate(invalid="ignore"):
+                total = np.add.reduceat(np.where(live, traces, 0), starts)
+                traces = total / np.add.reduceat(live.astype(np.float32), starts)
+        placed[slots] = traces
+        return placed
+
+    def _from_offsets(self, source: Source, entries: Array, row: int, columns: range) -> Array:
+        from rockcube.survey.offsets import offsets_to_angles
+
+        assert self.velocity is not None, "the configuration is validated to have one"
+        survey = self.survey
+        column = np.searchsorted(survey.grid.crosslines[columns], entries["crossline"])
+        fresh = np.append(True, (np.diff(column) != 0) | (np.diff(entries["angle"]) != 0))
+        fresh = fresh[: len(entries)]
+        traces = self._place(
+            source, self._traces(source, entries), np.cumsum(fresh) - 1, fresh.sum()
+        )
+        offsets = entries["angle"][fresh] * (FOOT if source.segy.layout.feet else 1)
+        starts = np.searchsorted(column[fresh], np.arange(len(columns) + 1))
+        velocities = self.velocity.at(survey, np.full(len(columns), row), np.array(columns))
+        return offsets_to_angles(traces, offsets, starts, velocities, survey.angles)
+
+
+def read_gathers(
+    survey: Survey, rows: Array, columns: Array, velocity: VelocityField | None = None
+) -> Array:
+    """The gathers at each pair of row and column: (pairs, angles, samples)."""
+    reader = GatherReader(survey, range(rows.min(), rows.max() + 1), velocity)
+    return np.concatenate(
+        [reader.read(r, range(c, c + 1)) for r, c in zip(rows, columns, strict=True)]
+    )
+
+
+def import_slab(survey: Survey, slab: int, path: Path, velocity: VelocityField | None) -> None:
+    """Copy one slab from SEG-Y to the store of angle gathers at `path`."""
+    rows = survey.slab_rows(slab)
+    reader = GatherReader(survey, rows, velocity)
+    with survey.gather_store(path).writing(["amplitude"], slab) as sinks:
+        for row in rows:
+            for block in reader.blocks(row, survey.columns):
+                sinks["amplitude"].write(block)
+    for name in reader.duplicates:
+        warn(name, "it holds duplicate traces; each set is replaced by the mean of its live traces")
+
+
+class _SortedIndex:
+    """The index entries of a range of inlines, sorted by inline, crossline and angle."""
+
+    def __init__(self, source: Source, first: int, last: int) -> None:
+        entries = np.concatenate([np.empty(0, ENTRY), *source.index.entries(first, last)])
+        keys = self._key(entries["inline"].astype(np.int64), entries["crossline"])
+        self.order = np.lexsort((entries["angle"], keys))
+        self.entries, self.keys = entries, keys[self.order]
+
+    def find(self, inline: int, first: int, last: int) -> Array:
+        bounds = self._key(int(inline), np.array([first, last + 1], np.int64))
+        return self.entries.take(self.order[slice(*np.searchsorted(self.keys, bounds))])
+
+    @staticmethod
+    def _key(inline: Array | int, crossline: Array) -> Array:
+        return (inline << 32) + crossline

@@ -1,0 +1,98 @@
+"""The grid that holds the traces of one or more indexed files."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rockcube.config.seismic import HeaderBytes
+from rockcube.formats.segy.guess import guess_headers, suggest_headers
+from rockcube.formats.segy.reader import SegyFile
+from rockcube.messages import InputError, warn
+from rockcube.quantities import Array
+from rockcube.survey.grid import Grid, fit_plane
+from rockcube.survey.sampling import FOOT
+from rockcube.survey.trace_index import TraceIndex, read_entries, refuse_sparse_grid
+
+_ANGULAR_UNITS = (2, 3, 4)  # byte 89: arc seconds, degrees, or degrees with minutes and seconds
+
+
+def build_grid(
+    segy: SegyFile, headers: HeaderBytes, indexes: Sequence[TraceIndex]
+) -> tuple[Grid, Array]:
+    """The grid, and the number of traces at each of its positions. `segy` is the first file."""
+    lines = [distinct_values(indexes, name).astype(int) for name in ("inline", "crossline")]
+    steps = [max(int(np.gcd.reduce(np.diff(numbers))), 1) for numbers in lines]
+    rows, columns = (int(np.ptp(n)) // step + 1 for n, step in zip(lines, steps, strict=True))
+    refuse_sparse_grid(segy, headers, (rows, columns), segy.layout.traces * len(indexes))
+    inlines, crosslines = (
+        np.arange(n[0], n[-1] + 1, step) for n, step in zip(lines, steps, strict=True)
+    )
+    fold, x, y = (
+        np.zeros(rows * columns, np.int32),
+        np.zeros(rows * columns),
+        np.zeros(rows * columns),
+    )
+    for index in reversed(indexes):
+        for block in index.entries():
+            cell = (block["inline"] - inlines[0]) // steps[0] * columns
+            cell += (block["crossline"] - crosslines[0]) // steps[1]
+            np.add.at(fold, cell, np.int32(1))
+            placed = (block["x"] != 0) | (block["y"] != 0)
+            x[cell[placed]], y[cell[placed]] = block["x"][placed], block["y"][placed]
+    fold, x, y = (values.reshape(rows, columns) for values in (fold, x, y))
+    return Grid(inlines, crosslines, x, y, _complete_coordinates(segy, x, y)), fold
+
+
+def distinct_values(indexes: Sequence[TraceIndex], field: str) -> Array:
+    found = np.empty(0)
+    for index in indexes:
+        for block in index.entries():
+            found = np.union1d(found, np.unique(block[field]))
+    return found
+
+
+def refuse_wrong_bytes(segy: SegyFile, headers: HeaderBytes, gathers: bool) -> None:
+    """Stop if a sample of the headers puts traces on top of each other far too often."""
+    entries = read_entries(segy, headers, segy.sampled_traces(4096))
+    keys = ["inline", "crossline", "angle"] if gathers else ["inline", "crossline"]
+    distinct = len(np.unique(entries[keys]))
+    if len(entries) <= 1.4 * distinct:
+        return
+    guess = guess_headers(segy)
+    if not gathers:
+        guess.pop("angle", None)
+    other_bytes = any(getattr(headers, name) != value for name, value in guess.items())
+    if other_bytes or len(entries) > 2.5 * distinct:
+        where = ", ".join(f"{key} at byte {getattr(headers, key)}" for key in keys)
+        cause = f"with {where}, {len(entries):,} traces fall on only {distinct:,} places"
+        remedy = suggest_headers(segy)
+        if guess and not other_bytes:
+            remedy = (
+                "set `headers: {angle: BYTE}` to the byte that tells a gather's traces apart"
+                if gathers
+                else "this looks like a file of gathers, where one trace a position is expected"
+            )
+        raise InputError(segy.path, cause, remedy)
+
+
+def _complete_coordinates(segy: SegyFile, x: Array, y: Array) -> float:
+    """Fill in x and y where no trace gives them; return the metres in their unit, or 0."""
+    known = (x != 0) | (y != 0)
+    if not known.any():
+        return 0.0
+    row, column = np.nonzero(known)
+    few = slice(None, None, len(row) // 20_000 + 1)
+    plane = fit_plane(row[few], column[few], x[known][few], y[known][few])
+    gaps = np.nonzero(~known)
+    for k, values in enumerate((x, y)):
+        values[gaps] = plane[0, k] + gaps[0] * plane[1, k] + gaps[1] * plane[2, k]
+        if min(x.shape) == 1:  # a line may be crooked, so its gaps are bridged locally
+            along, line = np.flatnonzero(known), values.reshape(-1)
+            line[along[0] : along[-1]] = np.interp(
+                np.arange(along[0], along[-1]), along, line[along]
+            )
+    if segy.headers(np.arange(1)).field(89)[0] in _ANGULAR_UNITS:
+        warn(segy.path.name, "its x and y are longitude and latitude, so line numbers are used")
+        return 0.0
+    flat = np.linalg.matrix_rank(plane[1:], tol=1e-6) < sum(size > 1 for size in x.shape)
+    return 0.0 if flat else FOOT if segy.layout.feet else 1.0

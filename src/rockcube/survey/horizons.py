@@ -1,0 +1,96 @@
+"""Horizons, gridded over the whole survey."""
+
+from pathlib import Path
+
+import numpy as np
+
+from rockcube.formats.horizons import Horizon, read_horizon
+from rockcube.messages import InputError, note, warn
+from rockcube.quantities import Array
+from rockcube.survey.axis import Axis
+from rockcube.survey.grid import Grid
+from rockcube.survey.sampling import FOOT
+
+_SCALES = {"time": {"ms": 1.0, "s": 1000.0}, "depth": {"m": 1.0, "ft": FOOT}}
+
+
+def grid_horizon(path: Path, grid: Grid, axis: Axis) -> Array:
+    """A horizon's time (ms) or depth (m) at every cell, (inlines, crosslines), gaps filled."""
+    horizon = read_horizon(path)
+    level = horizon.level * _scale(path, horizon, axis)
+    if grid.x.size == 1:
+        return np.full(grid.shape, np.median(level))
+    row, column = _locate(path, horizon, grid)
+    inside = grid.holds(row, column)
+    cell = np.ravel_multi_index(grid.nearest(row[inside], column[inside]), grid.shape)
+    count = np.bincount(cell, minlength=grid.x.size).reshape(grid.shape)
+    total = np.bincount(cell, level[inside], grid.x.size).reshape(grid.shape)
+    with np.errstate(invalid="ignore"):
+        return _fill(total / count)
+
+
+def _scale(path: Path, horizon: Horizon, axis: Axis) -> float:
+    scales, typical = _SCALES[axis.name], float(np.median(horizon.level))
+    if horizon.level_unit and horizon.level_unit not in scales:
+        cause = f"it is in {horizon.level_unit}, and the seismic is in {axis.name}"
+        raise InputError(path, cause, f"export it in {axis.name}")
+    scale = scales[horizon.level_unit or axis.unit]
+    if not horizon.level_unit and axis.name == "time" and typical < 15 < axis.end / 10:
+        note(path.name, "its times are taken as seconds")
+        scale = 1000.0
+    reach = axis.end - axis.start
+    if not axis.start - reach <= typical * scale <= axis.end + reach:
+        warn(
+            path.name,
+            f"it lies near {typical * scale:.0f} {axis.unit}, far from the seismic's {axis}",
+        )
+    return scale
+
+
+def _locate(path: Path, horizon: Horizon, grid: Grid) -> tuple[Array, Array]:
+    first, second = horizon.first, horizon.second
+    readings = {}
+    if horizon.coordinates != "xy":
+        readings["inline and crossline"] = grid.locate_lines(first, second)
+    if horizon.coordinates != "lines" and grid.metres:
+        readings["x and y"] = grid.locate(first, second)
+    if horizon.coordinates is None:
+        readings["crossline and inline"] = grid.locate_lines(second, first)
+    inside = {name: grid.holds(*cells).sum() for name, cells in readings.items()}
+    most = max(inside.values(), default=0)
+    if not most:
+        cause = f"none of its points lies in the survey, which has {grid}"
+        raise InputError(
+            path, cause, "give it the columns inline, crossline and time (or x, y and time)"
+        )
+    chosen = next(name for name, count in inside.items() if count >= 0.8 * most)
+    if chosen == "crossline and inline":
+        warn(
+            path.name, "its columns are taken as crossline and inline, which fits the survey better"
+        )
+    return readings[chosen]
+
+
+def _fill(surface: Array) -> Array:
+    """Interpolate across the gaps between picks, and carry the nearest pick out to the edges."""
+    from scipy.ndimage import distance_transform_edt
+
+    known = np.isfinite(surface)
+    if known.all():
+        return surface
+    total, weight = np.zeros(surface.shape), np.zeros(surface.shape)
+    for flip in (False, True):
+        lines, sums, weights = (a.T if flip else a for a in (surface, total, weight))
+        along = np.arange(lines.shape[1])
+        for line, line_sum, line_weight in zip(lines, sums, weights, strict=True):
+            if len(picks := np.flatnonzero(np.isfinite(line))) > 1:
+                span = slice(picks[0], picks[-1] + 1)
+                gap = np.diff(picks)[np.searchsorted(picks, along[span]).clip(1) - 1]
+                line_weight[span] += 1 / gap**2
+                line_sum[span] += np.interp(along[span], picks, line[picks]) / gap**2
+    filled = np.where(
+        known, surface, np.divide(total, weight, out=surface.copy(), where=weight > 0)
+    )
+    if np.isfinite(filled).sum() > known.sum():
+        return _fill(filled)
+    return filled[tuple(distance_transform_edt(np.isnan(filled), return_indices=True)[1])]

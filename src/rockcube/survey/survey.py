@@ -1,0 +1,103 @@
+"""What the header scan finds: a survey's geometry, and where its traces lie in its files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rockcube.formats.segy.reader import SegyFile
+from rockcube.formats.store import Labelled, Store, seal_store
+from rockcube.quantities import Array
+from rockcube.survey.axis import Axis
+from rockcube.survey.grid import Grid
+from rockcube.survey.trace_index import TraceIndex
+
+
+@dataclass(frozen=True)
+class Source:
+    """One SEG-Y file of a survey."""
+
+    segy: SegyFile
+    index: TraceIndex
+    axis: Axis
+    angle: float | None
+    """The angle of a stack; None for gathers."""
+    delay_unit: float | None
+    """The ms or m in a unit of each trace's own delay; None if all start with `axis`."""
+
+
+@dataclass(frozen=True)
+class Survey:
+    grid: Grid
+    fold: Array
+    """The number of traces at each position of `grid`."""
+    axis: Axis
+    angles: Array
+    sources: list[Source]
+    offsets: bool
+    """Whether the files hold offset gathers, from which the angles are made."""
+    rows: range
+    """The rows of `grid` that the results cover: all of them, except in a trial."""
+    columns: range
+    slab_size: int
+
+    @property
+    def area(self) -> Grid:
+        """The grid of the results."""
+        return self.grid.part(self.rows, self.columns)
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """The shape of a result volume."""
+        return len(self.rows), len(self.columns), self.axis.size
+
+    @property
+    def slabs(self) -> int:
+        return self.volume_store(Path()).slabs
+
+    def slab_rows(self, slab: int) -> range:
+        """The rows of `grid` in a slab."""
+        return self.rows[slab * self.slab_size : (slab + 1) * self.slab_size]
+
+    def volume_store(self, path: Path) -> Store:
+        """A store on (inline, crossline, time or depth)."""
+        return Store(path, self.shape, self.slab_size)
+
+    def gather_store(self, path: Path) -> Store:
+        """A store on (inline, crossline, angle, time or depth)."""
+        rows, columns, samples = self.shape
+        return Store(path, (rows, columns, len(self.angles), samples), self.slab_size)
+
+    def summary(self) -> dict[str, Any]:
+        area = self.area
+        return {
+            "inlines": area.inlines[[0, -1]],
+            "crosslines": area.crosslines[[0, -1]],
+            "domain": self.axis.name,
+            "window": [self.axis.start, self.axis.end],
+            "interval": self.axis.interval,
+            "angles": self.angles,
+            "has_coordinates": bool(area.metres),
+        }
+
+    def coordinates(self) -> dict[str, Labelled]:
+        area, on_map = self.area, ("inline", "crossline")
+        return {
+            "inline": (["inline"], area.inlines),
+            "crossline": (["crossline"], area.crosslines),
+            self.axis.name: ([self.axis.name], self.axis.values.astype(float)),
+            "x": (on_map, area.x),
+            "y": (on_map, area.y),
+        }
+
+    def seal_volumes(self, path: Path, variables: Mapping[str, Mapping[str, Any]]) -> None:
+        """Make a `volume_store` whole; `variables` gives each one's attributes."""
+        dimensions = ("inline", "crossline", self.axis.name)
+        seal_store(self.volume_store(path), variables, dimensions, self.coordinates())
+
+    def seal_gathers(self, path: Path) -> None:
+        dimensions = ("inline", "crossline", "angle", self.axis.name)
+        coordinates = self.coordinates() | {"angle": (["angle"], self.angles.astype(np.float64))}
+        seal_store(self.gather_store(path), {"amplitude": {}}, dimensions, coordinates)

@@ -1,0 +1,108 @@
+"""Where each live trace of a SEG-Y file belongs: a table on disk, read a block at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from rockcube.config.seismic import HeaderBytes
+from rockcube.formats.files import replacing
+from rockcube.formats.segy.guess import SAMPLED_TRACES, line_span, suggest_headers
+from rockcube.formats.segy.reader import SegyFile
+from rockcube.messages import InputError
+from rockcube.quantities import Array
+
+ENTRY = np.dtype(
+    [
+        ("trace", "<i4"),
+        ("inline", "<i4"),
+        ("crossline", "<i4"),
+        ("angle", "<f4"),  # or offset
+        ("delay", "<f4"),
+        ("x", "<f8"),
+        ("y", "<f8"),
+    ]
+)
+MOST_POSITIONS = 50_000_000
+_SPARSEST = 50  # grid positions per trace
+_SMALL_GRID = 20_000  # positions: so few cost nothing, however sparse
+_BLOCK_TRACES = 1 << 15
+
+
+@dataclass(frozen=True)
+class TraceIndex:
+    path: Path
+    blocks: Array
+    """For each block of entries, their count and their lowest and highest inline: (blocks, 3)."""
+
+    def entries(self, first: float = -np.inf, last: float = np.inf) -> Iterator[Array]:
+        """The entries of inlines `first` to `last`, in blocks, in the order of the file."""
+        offsets = np.cumsum(self.blocks[:, 0]) - self.blocks[:, 0]
+        for offset, (count, lowest, highest) in zip(offsets, self.blocks, strict=True):
+            if lowest <= last and highest >= first:
+                block = np.fromfile(self.path, ENTRY, count, offset=offset * ENTRY.itemsize)
+                if lowest < first or highest > last:
+                    block = block[(block["inline"] >= first) & (block["inline"] <= last)]
+                yield block
+
+
+def index_traces(
+    segy: SegyFile, headers: HeaderBytes, path: Path, sample: bool = False
+) -> TraceIndex:
+    """Write the index of a file to `path`; with `sample`, that of a part of its traces."""
+    sampled = read_entries(segy, headers, segy.sampled_traces(SAMPLED_TRACES))
+    if len(sampled):
+        shape = (
+            line_span(sampled["inline"].astype(int)),
+            line_span(sampled["crossline"].astype(int)),
+        )
+        refuse_sparse_grid(segy, headers, shape, segy.layout.traces)
+    total = segy.layout.traces
+    chosen = (
+        [segy.sampled_traces(_BLOCK_TRACES)]
+        if sample
+        else (np.arange(n, min(n + _BLOCK_TRACES, total)) for n in range(0, total, _BLOCK_TRACES))
+    )
+    blocks = []
+    with replacing(path) as sink:
+        for traces in chosen:
+            if len(block := read_entries(segy, headers, traces)):
+                sink.write(block)
+                blocks.append((len(block), block["inline"].min(), block["inline"].max()))
+    if not blocks:
+        raise InputError(segy.path, "every trace is marked dead or is empty", "export it again")
+    return TraceIndex(path, np.array(blocks, np.int64))
+
+
+def read_entries(segy: SegyFile, headers: HeaderBytes, traces: Array) -> Array:
+    """The index entries of those `traces` that are neither marked dead nor mere padding."""
+    read = segy.headers(traces)
+    entries = np.zeros(len(traces), ENTRY)
+    entries["trace"], entries["delay"] = traces, read.delay()
+    if headers.inline:
+        entries["inline"] = np.rint(read.field(headers.inline) / headers.inline_divisor)
+    entries["crossline"] = np.rint(read.field(headers.crossline) / headers.crossline_divisor)
+    entries["angle"] = np.abs(read.field(headers.angle)) / headers.angle_divisor
+    entries["x"], entries["y"] = read.scaled(headers.x, 71), read.scaled(headers.y, 71)
+    keep = read.alive()
+    unplaced = np.flatnonzero(keep & (entries["inline"] == 0) & (entries["crossline"] == 0))
+    for part in np.array_split(unplaced, len(unplaced) // 1024 + 1):
+        keep[part] = np.nan_to_num(segy.traces(traces[part])).any(axis=1)
+    return entries if keep.all() else entries[keep]
+
+
+def refuse_sparse_grid(
+    segy: SegyFile, headers: HeaderBytes, shape: tuple[int, int], traces: int
+) -> None:
+    positions = shape[0] * shape[1]
+    grid = (
+        f"its line numbers at bytes {headers.inline} and {headers.crossline} span a grid of "
+        f"{shape[0]:,} × {shape[1]:,} = {positions:,} positions"
+    )
+    if positions > max(_SPARSEST * traces, _SMALL_GRID):
+        cause = f"{grid}, far too sparse for {traces:,} traces: the bytes or some headers are wrong"
+        raise InputError(segy.path, cause, suggest_headers(segy))
+    if positions > MOST_POSITIONS:
+        cause = f"{grid}, past the limit of {MOST_POSITIONS:,}"
+        raise InputError(segy.path, cause, "export a part of the survey")

@@ -1,0 +1,117 @@
+"""A well's files, read and put in true vertical depth."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rockcube.config.wells import WellFiles
+from rockcube.formats.checkshots import read_checkshots
+from rockcube.formats.deviation import Deviation, read_deviation
+from rockcube.formats.logs import Logs, read_logs
+from rockcube.messages import InputError, note, warn
+from rockcube.quantities import CURVES, PETROPHYSICAL, Array
+from rockcube.wells.path import trace_path
+from rockcube.wells.time_depth import TimeDepth, depth_from_time
+from rockcube.wells.well import Well
+
+_VERTICAL = Deviation(np.zeros(1), np.zeros(1), np.zeros(1))
+
+
+@dataclass(frozen=True)
+class Borehole:
+    """A well, with what is needed to put it in time and on the map."""
+
+    well: Well
+    time_depth: TimeDepth | None
+    """Checkshots, or the single pair of an anchor."""
+    indexed_in_time: bool
+    lines: tuple[float | None, float | None]
+    """The wellhead's inline and crossline."""
+    coordinates: tuple[float, float] | None
+    sources: dict[str, str]
+    """Each curve's mnemonic and unit in the file."""
+    tie: bool = True
+
+
+def load_borehole(files: WellFiles) -> Borehole:
+    """Read a well's logs, path and checkshots. Only logs indexed in time get a `time` here."""
+    logs = read_logs(files.logs, dict(files.curves), dict(files.units))  # type: ignore[arg-type]
+    deviation = read_deviation(files.deviation) if files.deviation else _VERTICAL
+    kb = _reference_height(files, logs, deviation)
+    curves = {name: logs.curves.get(name, np.full(len(logs.index), np.nan)) for name in CURVES}
+    time_depth = _time_depth(files, deviation, kb)
+    time = logs.index if logs.index_kind == "time" else None
+    if logs.index_kind == "md":
+        east, north, down = trace_path(deviation, logs.index)
+        depth = down - kb
+        if files.deviation and logs.index[-1] > deviation.md[-1] + 100:
+            beyond = f"it ends {logs.index[-1] - deviation.md[-1]:.0f} m above the logs' end"
+            warn(files.deviation.name, f"{beyond}; the hole is taken to run straight on")
+    else:
+        if time is not None:
+            depth = depth_from_time(time, curves["vp"], time_depth)
+        else:
+            depth = logs.index - (kb if logs.index_kind == "tvd" else 0)
+        if time is not None and files.deviation and time_depth is None:
+            cause = "a deviated well with logs in time needs depths to find them along its path"
+            raise InputError(f"well {files.name}", cause, "give `checkshots` or an `anchor`")
+        east, north = _offsets_at_depth(deviation, depth + kb)
+    sideways = (east, north) if files.deviation else (None, None)
+    heads = [(source.x, source.y) for source in (files, deviation, logs)]
+    head = next(((x, y) for x, y in heads if x is not None and y is not None), None)
+    if (files.x is None) != (files.y is None):
+        raise InputError(f"well {files.name}", "it has only one of `x` and `y`", "give both")
+    well = Well(files.name, curves, depth, time, *sideways)
+    lines = (files.inline, files.crossline)
+    return Borehole(well, time_depth, time is not None, lines, head, logs.sources, files.tie)
+
+
+def require_petrophysics(borehole: Borehole, files: WellFiles) -> None:
+    """Refuse a well that has nothing to teach about one of the three properties."""
+    known = np.isfinite([borehole.well.curves[name] for name in PETROPHYSICAL])
+    if missing := [name for name, row in zip(PETROPHYSICAL, known, strict=True) if not row.any()]:
+        found = ", ".join(f"{source} for {name}" for name, source in borehole.sources.items())
+        raise InputError(
+            files.logs,
+            f"it has no curve for {' or '.join(missing)} (found: {found or 'none'})",
+            f"name the mnemonic in well {files.name}, as in `curves: {{{missing[0]}: NAME}}`",
+        )
+    if not known.all(axis=0).any():
+        cause = "porosity, vshale and sw are never logged at the same depth"
+        raise InputError(files.logs, cause, "choose other mnemonics under `curves`")
+
+
+def _reference_height(files: WellFiles, logs: Logs, deviation: Deviation) -> float:
+    if files.kb is not None:
+        return files.kb
+    for path, stated in ((files.deviation, deviation.kb), (files.logs, logs.kb)):
+        if path and stated:
+            note(f"well {files.name}", f"`kb` is {stated:g} m, as the header of {path.name} says")
+            return stated
+    if files.checkshots and logs.index_kind in ("md", "tvd"):
+        note(f"well {files.name}", "no `kb` is given, so its depths count from the seismic datum")
+    return 0.0
+
+
+def _time_depth(files: WellFiles, deviation: Deviation, kb: float) -> TimeDepth | None:
+    if files.anchor:
+        depth = trace_path(deviation, np.array([files.anchor.depth]))[2] - kb
+        return TimeDepth(depth, np.array([files.anchor.time]))
+    if not files.checkshots:
+        return None
+    shots = read_checkshots(
+        files.checkshots, time=files.checkshot_time, depth=files.checkshot_depth
+    )
+    depth = trace_path(deviation, shots.depth)[2] if shots.depth_kind == "md" else shots.depth
+    depth = depth - (0 if shots.depth_kind == "tvdss" else kb)
+    descending = np.append(True, depth[1:] > np.maximum.accumulate(depth)[:-1])
+    return TimeDepth(depth[descending], shots.time[descending])
+
+
+def _offsets_at_depth(deviation: Deviation, depth: Array) -> tuple[Array, Array]:
+    """East and north of the point where the hole first reaches each vertical `depth`."""
+    east, north, down = trace_path(
+        deviation, np.arange(0, max(deviation.md[-1], 3 * depth.max(), 1))
+    )
+    down = np.maximum.accumulate(down)
+    return np.interp(depth, down, east), np.interp(depth, down, north)

@@ -1,0 +1,65 @@
+"""Short stand-ins for input files and library code, which change whenever those do."""
+
+import functools
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import xxhash
+
+from rockcube.formats.files import checksum
+
+PACKAGE = Path(__file__).parents[1]
+_HASHED_WHOLE = 64 << 20  # bytes; a larger file is known by its size, its date and its ends
+_IMPORT = re.compile(
+    r"^\s*(?:from rockcube([\w.]*) import (\([^)]*\)|.*)|import rockcube([\w.]*))", re.M
+)
+
+
+def workflow_folder() -> Path:
+    """Where the Snakefile is: inside the installed package, or at the top of a checkout."""
+    shipped = PACKAGE / "workflow" / "shipped"
+    return shipped if shipped.is_dir() else PACKAGE.parents[1]
+
+
+def digest(content: Any) -> str:
+    return xxhash.xxh3_64_hexdigest(json.dumps(content, sort_keys=True, default=str).encode())
+
+
+@functools.cache
+def file_fingerprint(path: Path) -> str:
+    status = path.stat()
+    if status.st_size <= _HASHED_WHOLE:
+        return checksum(path)
+    with path.open("rb") as file:
+        head = file.read(1 << 16)
+        file.seek(-(1 << 16), 2)
+        return digest(
+            [status.st_size, status.st_mtime_ns, xxhash.xxh3_64_hexdigest(head + file.read())]
+        )
+
+
+def code_fingerprint(script: Path) -> str:
+    """Covers a file, and every module of rockcube that it imports, directly or not."""
+    seen, waiting = set(), [script]
+    while waiting:
+        if (path := waiting.pop()) not in seen:
+            seen.add(path)
+            waiting.extend(_read_module(path)[1])
+    return digest(sorted(_read_module(path)[0] for path in seen))
+
+
+@functools.cache
+def _read_module(path: Path) -> tuple[str, list[Path]]:
+    """The checksum of a module and of the templates beside it, and the modules that it imports."""
+    text = path.read_text(encoding="utf-8")
+    imported = []
+    for package, names, module in _IMPORT.findall(text):
+        base = PACKAGE.joinpath(*(package or module).split("."))
+        candidates = [base / f"{name}.py" for name in re.findall(r"\w+", names)]
+        imported += [
+            p for p in (base.with_suffix(".py"), base / "__init__.py", *candidates) if p.is_file()
+        ]
+    templates = sorted(path.parent.glob("templates/*")) if "templates" in text else []
+    return digest([text, *map(checksum, templates)]), imported
