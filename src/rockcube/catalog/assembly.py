@@ -13,7 +13,7 @@ from rockcube.catalog.simulation import simulate_pseudowell
 from rockcube.catalog.statistics import WellStatistics
 from rockcube.config.catalog import Catalog
 from rockcube.physics.synthetics import synthetic_gathers
-from rockcube.quantities import CURVES, Array
+from rockcube.quantities import CURVES, ELASTIC, Array
 from rockcube.wells.upscaling import upscale
 from rockcube.wells.well import Well
 
@@ -57,13 +57,16 @@ def build_catalog(
     shape = (len(numbers), recording.samples)
     catalog: dict[str, Array] = {name: np.empty(shape, np.float32) for name in CURVES}
     catalog |= {"valid": np.empty(shape, bool), "start": np.empty(len(numbers))}
+    catalog["gathers"] = np.empty((len(numbers), len(recording.angles), shape[1]), np.float32)
     for row, number in enumerate(numbers):
         well = simulate_pseudowell(number, statistics, calibration, settings)
         for name, values in _record(well, recording).items():
             catalog[name][row] = values
-    catalog["gathers"] = synthetic_gathers(
-        catalog["vp"], catalog["vs"], catalog["density"], recording.angles, recording.wavelet
-    ).astype(np.float32, copy=False)
+        # One at a time, because the rounding of a batch depends on its size.
+        vp, vs, density = (catalog[name][row] for name in ELASTIC)
+        catalog["gathers"][row] = synthetic_gathers(
+            vp, vs, density, recording.angles, recording.wavelet
+        )
     plans = [plan_pseudowell(n, len(statistics), calibration.fluid, settings) for n in numbers]
     return catalog | _tabulate(plans)
 

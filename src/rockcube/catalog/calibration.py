@@ -52,6 +52,9 @@ def calibrate(wells: Sequence[Well], settings: RockPhysics) -> Calibration:
     for well in wells:
         calibration.check_fluid(well.depth, calibration.fluid)
     _report_fit(calibration, settings)
+    if len(_possible_fluids(settings)) > 1 and not np.any(logs["sw"] < WET):
+        assumed = f"no elastic log shows the hydrocarbon, so {model.fluid} is assumed"
+        note("rock_physics.fluid", f"{assumed}; describe yours under `oil` or `gas`, or name co2")
     return _with_slopes(calibration, wells)
 
 

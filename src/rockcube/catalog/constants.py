@@ -35,7 +35,7 @@ FLUIDS = {
     "oil": {
         "api": Prior(32, 6, 10, 55),
         "gas_gravity": Prior(0.7, 0.08, 0.56, 1.2),
-        "gor": Prior(80, 0.6, 1, 400, logarithmic=True),
+        "gor_at_most": Prior(80, 0.6, 1, 400, logarithmic=True),
     },
     "gas": {"gravity": Prior(0.65, 0.08, 0.56, 1.1)},
     "co2": {},
@@ -96,6 +96,8 @@ def given_constants(settings: RockPhysics) -> dict[str, float]:
 def free_constants(model: str, fluid: str, given: dict[str, float]) -> dict[str, Prior]:
     """The constants left to fit. One that was given also holds those that would vary it."""
     held = set(given) | {f"{name}_gradient" for name in given}
+    if "gor" in given:
+        held.add("gor_at_most")
     if "coordination_number" in given:
         held |= {"contact_factor", "contact_slope", "contact_gradient"}
     priors = MINERALS | BRINE | FLUIDS[fluid] | FRAMES[model]

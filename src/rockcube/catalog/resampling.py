@@ -24,7 +24,8 @@ class RegularLogs(NamedTuple):
     values: Array
     """(samples, `VARIABLES`), without NaN."""
     step: float
-    start_time: float | None
+    start_time: float
+    """Two-way time of the first sample, ms; NaN if it is not known."""
 
 
 def regular_logs(well: Well, calibration: Calibration) -> RegularLogs:
@@ -34,14 +35,16 @@ def regular_logs(well: Well, calibration: Calibration) -> RegularLogs:
     descending = well.depth >= np.fmax.accumulate(well.depth)
     usable = np.flatnonzero(np.isfinite(values).all(axis=1) & descending)
     depth, values = well.depth[usable], values[usable]
-    if usable.size < FEWEST_SAMPLES or np.ptp(depth) < FEWEST_SAMPLES * FINEST_STEP:
+    thickness = float(np.ptp(depth)) if usable.size else 0.0
+    if usable.size < FEWEST_SAMPLES or thickness < FEWEST_SAMPLES * FINEST_STEP:
         raise InputError(
             f"well {well.name}",
-            f"only {usable.size} samples have porosity, vshale and sw, too little to simulate from",
+            f"only {usable.size} samples, over {thickness:.1f} m, have porosity, vshale and sw, "
+            "which is too little to simulate pseudowells from",
             "name the right curves under `curves`, or leave the well out",
         )
     native = depth_step(depth)
-    step = max(native, FINEST_STEP, float(np.ptp(depth)) / MOST_STEPS)
+    step = max(native, FINEST_STEP, thickness / MOST_STEPS)
     cell = np.round((depth - depth[0]) / step).astype(int)
     grid = depth[0] + step * np.arange(cell[-1] + 1)
     nearest = np.interp(grid, depth, np.arange(depth.size)).round().astype(int)
@@ -55,6 +58,5 @@ def regular_logs(well: Well, calibration: Calibration) -> RegularLogs:
     if not kept.all():
         missing = f"{(~kept).sum() * step:.0f} m without porosity, vshale or sw"
         note(f"well {well.name}", f"its pseudowells leave out {missing}")
-    timed = well.time is not None and np.isfinite(well.time[usable[0]])
-    start_time = float(well.time[usable[0]]) if well.time is not None and timed else None
+    start_time = np.nan if well.time is None else float(well.time[usable[0]])
     return RegularLogs(grid[kept], regular[kept], step, start_time)

@@ -150,7 +150,9 @@ class RockModel:
         temperature = c.get("temperature", SURFACE_TEMPERATURE + THERMAL_GRADIENT * depth)
         pressure = c.get("pore_pressure", c.get("pressure", HYDROSTATIC_GRADIENT * depth))
         if fluid == "oil":
-            other = fluids.live_oil(temperature, pressure, c["api"], c["gas_gravity"], c["gor"])
+            oil = temperature, pressure, c["api"], c["gas_gravity"]
+            dissolved = np.minimum(c["gor_at_most"], fluids.saturated_gor(*oil))
+            other = fluids.live_oil(*oil, c.get("gor", dissolved))
         elif fluid == "gas":
             other = fluids.gas(temperature, pressure, c["gravity"])
         elif fluid == "co2":

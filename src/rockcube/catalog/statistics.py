@@ -127,7 +127,7 @@ def _layer_edges(logs: RegularLogs, facies: Array, settings: Catalog) -> list[in
 
 
 def _start_time(logs: RegularLogs, calibration: Calibration) -> float:
-    if logs.start_time is not None:
+    if np.isfinite(logs.start_time):
         return logs.start_time
     porosity, vshale, sw = logs.values[0, : len(PETROPHYSICAL)]
     vp = calibration.elastic(porosity, vshale, sw, logs.depth[0])["vp"]

@@ -41,9 +41,9 @@ class Cutoffs(Section):
 
 class Reservoir(Section):
     max_vshale: Fraction | None = None
-    """The shaliest a reservoir layer may be; left out, 0.5, or more in a well with no such rock."""
+    """The shaliest a reservoir layer may be; left out, 0.5, or more if no well has such rock."""
     min_porosity: Fraction | None = None
-    """The tightest a reservoir layer may be; left out, 0.05, or less in a tighter well."""
+    """The tightest a reservoir layer may be; left out, 0.05, or less if every well is tighter."""
     depth: Annotated[tuple[float, float], AfterValidator(_rising)] | None = None
     """The true vertical depths between which the reservoir lies, m; left out, anywhere."""
 
@@ -68,7 +68,7 @@ class Scenarios(Section):
 
 
 class Bounds(Section):
-    porosity: Range = (0.0, 0.6)
+    porosity: Range = (0.0, 0.8)
     """Lowest and highest simulated porosity."""
     vshale: Range = (0.0, 1.0)
     """Lowest and highest simulated shale volume."""

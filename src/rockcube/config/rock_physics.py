@@ -38,7 +38,7 @@ class Oil(Section):
     gas_gravity: Annotated[float, Field(ge=0.55, le=1.8)] | None = None
     """Density of the dissolved gas relative to air; fitted from 0.7 onwards."""
     gor: Annotated[float, Field(ge=0, le=600)] | None = None
-    """Gas-oil ratio, litres per litre; fitted from 80 onwards."""
+    """Gas-oil ratio, litres per litre; fitted from 80 onwards, up to what can dissolve."""
 
 
 class Gas(Section):

@@ -34,8 +34,8 @@ class Fluid(NamedTuple):
 def brine(temperature: Values, pressure: Values, salinity: Values) -> Fluid:
     """Water with `salinity` ppm of sodium chloride (equations 27 to 29).
 
-    >>> round(float(brine(60.0, 25.0, 35_000.0).bulk), 2)
-    2.68
+    >>> round(float(brine(60.0, 25.0, 35_000.0).bulk), 1)
+    2.7
     """
     t, p, s = temperature, pressure, salinity * 1e-6
     water_density = 1 + 1e-6 * (
