@@ -1,0 +1,18 @@
+from rockcube.config.fwi import Fwi
+from rockcube.formats import records
+from rockcube.fwi import paths
+from rockcube.fwi.check import describe_plan
+from rockcube.fwi.cost import estimate_cost
+from rockcube.fwi.plan import plan_inversion
+from rockcube.fwi.records import import_records
+from rockcube.fwi.stores import write_model
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    plan, sources = plan_inversion(job.section("fwi", Fwi))
+    import_records(sources, plan.survey, paths.RECORDS)
+    records.save(paths.PLAN, plan)
+    write_model(paths.model("initial"), plan.initial, plan.line)
+    cost = estimate_cost(plan.survey, plan.initial)
+    found = {"inputs": describe_plan(plan), "spacing": plan.initial.grid.spacing}
+    job.summarise({"fwi": {**found, "bounds": plan.limits, "cost": cost}})
