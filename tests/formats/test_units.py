@@ -13,7 +13,6 @@ SPREAD = np.linspace(0.8, 1.2, 9, dtype=np.float32)
     ("quantity", "written", "meant"),
     [
         ("porosity", 25, 0.25),
-        ("sw", 0.8, 0.8),
         ("density", 2300, 2.3),
         ("density", 143.58, 2.3),
         ("vp", 3, 3000),
@@ -22,8 +21,6 @@ SPREAD = np.linspace(0.8, 1.2, 9, dtype=np.float32)
         ("vp", 100, 3048),
         ("vp", 400, 2500),
         ("vs", 1.4, 1400),
-        ("vs", 900, 900),
-        ("vs", 1900, 1900),
         ("vs", 5000, 1524),
     ],
 )
@@ -32,6 +29,14 @@ def test_a_unit_is_recognised_with_a_note(quantity, written, meant):
         values = convert(written * SPREAD, quantity, None, "cube")
     assert values.dtype == np.float32
     assert_allclose(np.median(values), meant, rtol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "value"), [("sw", 0.8), ("vs", 900), ("vs", 1900), ("vp", 3000)]
+)
+@pytest.mark.filterwarnings("error")
+def test_the_only_reading_needs_no_note_if_it_is_the_usual_unit(quantity, value):
+    assert_allclose(np.median(convert(value * SPREAD, quantity, None, "cube")), value, rtol=1e-3)
 
 
 @pytest.mark.parametrize(("quantity", "written"), [("vp", 5800), ("vp", 170), ("density", 23)])

@@ -2,10 +2,14 @@
 
 import difflib
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationInfo, model_validator
+
+PLACEHOLDER = "FILL_IN"
+"""What `rockcube init` writes for a value that only the user can know."""
 
 
 class Section(BaseModel):
@@ -22,14 +26,25 @@ class Section(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def refuse_unknown_keys(cls, keys: Any) -> Any:
+    def explain_unknown_keys(cls, keys: Any, info: ValidationInfo) -> Any:
+        """Make the explanation an unknown key's value, which Pydantic's refusal then carries."""
         if not isinstance(keys, dict):
             return keys
-        unknown = [cls._describe_unknown(str(key)) for key in keys if key not in cls.model_fields]
-        if unknown:
-            raise ValueError("; ".join(unknown))
+        unknown = [str(key) for key in keys if key not in cls.model_fields]
+        if (info.context or {}).get("lenient"):
+            unknown = []
+        return cls.respelt(keys) | {key: cls._describe_unknown(key) for key in unknown}
+
+    @classmethod
+    def respelt(cls, keys: Mapping[str, Any]) -> dict[str, Any]:
+        """The known keys. A plain misspelling stands in for its key, lest more fail for it."""
         # A key with nothing after it, as when its lines are commented out, takes its default.
-        return {key: value for key, value in keys.items() if value is not None}
+        given = {str(key): value for key, value in keys.items() if value is not None}
+        known = {key: value for key, value in given.items() if key in cls.model_fields}
+        for key in [key for key in given if key not in known]:
+            for meant in difflib.get_close_matches(key.lower(), cls.model_fields, n=1, cutoff=0.8):
+                known.setdefault(meant, given[key])
+        return known
 
     @classmethod
     def _describe_unknown(cls, key: str) -> str:
@@ -40,10 +55,12 @@ class Section(BaseModel):
 
 
 def _beside_configuration(path: Path, info: ValidationInfo) -> Path:
-    folder = Path((info.context or {}).get("folder", "."))
+    context = info.context or {}
+    folder = Path(context.get("folder", "."))
     as_written = folder / os.path.expanduser(path)  # noqa: PTH111 (Path raises on '~name')
     from_windows = folder / str(path).replace("\\", "/")
     chosen = from_windows if not os.path.exists(as_written) else as_written  # noqa: PTH110
+    context.get("paths", []).append(chosen.absolute())
     return chosen.absolute()
 
 

@@ -6,9 +6,12 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
+from rockcube.config.base import PLACEHOLDER
 from rockcube.config.main import Config
 from rockcube.formats.settings import read_settings
 from rockcube.messages import InputError
+
+REMEDY = "correct it; docs/configuration.md lists every key"
 
 
 def load_config(path: Path, output: Path | None = None) -> Config:
@@ -18,33 +21,60 @@ def load_config(path: Path, output: Path | None = None) -> Config:
 
 
 def validate_config(settings: Mapping[str, Any], path: Path) -> Config:
-    try:
-        return Config.model_validate(dict(settings), context={"folder": path.absolute().parent})
-    except ValidationError as error:
-        problems = list(dict.fromkeys(_describe(problem) for problem in error.errors()))
+    config, problems = try_config(settings, path)
+    if config is None:
         cause = problems[0] if len(problems) == 1 else "\n  - ".join(["", *problems])
-        raise InputError(path, cause, "correct it; docs/configuration.md lists every key") from None
+        raise InputError(path, cause, REMEDY)
+    return config
+
+
+def try_config(settings: Mapping[str, Any], path: Path) -> tuple[Config | None, list[str]]:
+    """The configuration, or else None and everything that is wrong with its keys and values."""
+    problems = [
+        f"{key}: replace {PLACEHOLDER} with its value, which no file holds"
+        for key, value in _leaves(settings, "")
+        if value == PLACEHOLDER
+    ]
+    # A section's keys are weighed together only once all are known, hence the second pass.
+    for lenient in (False, True):
+        context = {"folder": path.absolute().parent, "lenient": lenient}
+        try:
+            config = Config.model_validate(dict(settings), context=context)
+        except ValidationError as error:
+            problems += [_describe(e) for e in error.errors() if e["input"] != PLACEHOLDER]
+        if not problems:
+            return config, []
+    return None, list(dict.fromkeys(problems))
 
 
 def input_files(settings: Any, key: str = "") -> Iterator[tuple[str, Path]]:
     """Every file named in a configuration, or in a part of one, with its key."""
-    if isinstance(settings, Path):
-        if key != "output":
-            yield key, settings
-    elif isinstance(settings, BaseModel | dict):
+    for name, value in _leaves(settings, key):
+        if isinstance(value, Path) and name != "output":
+            yield name, value
+
+
+def _leaves(settings: Any, key: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(settings, BaseModel | Mapping):
         for name, value in dict(settings).items():
-            yield from input_files(value, f"{key}.{name}" if key else name)
+            yield from _leaves(value, f"{key}.{name}" if key else name)
     elif isinstance(settings, list | tuple):
         for number, value in enumerate(settings):
-            yield from input_files(value, f"{key}[{number}]")
+            yield from _leaves(value, f"{key}[{number}]")
+    else:
+        yield key, settings
 
 
 def _describe(problem: Mapping[str, Any]) -> str:
     # Pydantic adds the name of each type that it tried to the location.
-    parts = [p for p in problem["loc"] if isinstance(p, int) or (p.isidentifier() and p != "float")]
+    unknown = problem["type"] == "extra_forbidden"
+    location = problem["loc"][:-1] if unknown else problem["loc"]
+    parts = [p for p in location if isinstance(p, int) or (p.isidentifier() and p != "float")]
     key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in parts)[1:]
     message = problem["msg"].removeprefix("Value error, ")
-    if problem["type"] == "missing":
+    if unknown:
+        message = problem["input"]
+    elif problem["type"] == "missing":
         message = "it is required"
     elif problem["type"] == "model_type":
         message = f"it should hold keys, not {str(problem['input'])[:60]!r}"

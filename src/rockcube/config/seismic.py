@@ -20,7 +20,7 @@ Domain = Literal["time", "depth"]
 
 
 class HeaderBytes(Section):
-    inline: int = Field(189, ge=0, le=239)
+    inline: int = Field(default=189, ge=0, le=239)
     """Byte of the inline number, counted from 1; 0 for a 2-D line that has none."""
     crossline: Byte = 193
     """Byte of the crossline number, or of the trace number along a 2-D line."""
@@ -57,7 +57,7 @@ class Stack(Section):
 class SeismicFiles(SegyOptions):
     gathers: InputPath | None = None
     """One SEG-Y file of angle or offset gathers, with its traces in any order."""
-    stacks: list[Stack] = Field([], max_length=90)
+    stacks: list[Stack] = Field(default=[], max_length=90)
     """Instead of `gathers`: one file for each angle stack."""
 
     @model_validator(mode="after")
@@ -78,7 +78,7 @@ class Seismic(SeismicFiles):
     """The vertical axis. In depth, the headers' interval is in mm and their delay in m."""
     angles: Annotated[tuple[Angle, Angle], AfterValidator(_increasing)] | None = None
     """The range of angles to use, degrees; for offset gathers, to make (0 to 45 by default)."""
-    angle_step: float = Field(3, ge=0.5, le=30)
+    angle_step: float = Field(default=3, ge=0.5, le=30)
     """The step of the angles made from offset gathers, degrees."""
     window: Span | None = None
     """The times (ms) or depths (m) to keep."""
@@ -89,11 +89,22 @@ class Seismic(SeismicFiles):
             raise ValueError("`gather_axis: offset` applies to `gathers`, not to `stacks`")
         return self
 
+    def of_monitor(self, monitor: "Monitor") -> "Seismic":
+        """The settings that read a monitor: its own files and options, and otherwise these."""
+        options = {
+            key: value
+            for key, value in monitor
+            if key in SegyOptions.model_fields and value is not None
+        }
+        files = {"gathers": monitor.gathers, "stacks": monitor.stacks}
+        axis = "angle" if monitor.stacks else self.gather_axis
+        return self.model_copy(update={**options, **files, "gather_axis": axis})
+
 
 class Monitor(SeismicFiles):
     name: str = Field(min_length=1, max_length=60)
     """Names the monitor's results."""
-    changing: list[Literal["porosity", "vshale", "sw"]] = Field(["sw"], min_length=1)
+    changing: list[Literal["porosity", "vshale", "sw"]] = Field(default=["sw"], min_length=1)
     """The properties that may differ from the baseline."""
 
 

@@ -42,9 +42,9 @@ class WellFiles(Section):
     """What the checkshots' depths are, where their header does not say."""
     anchor: Anchor | None = None
     """Instead of checkshots: one depth and its time, to hang the sonic on."""
-    curves: dict[Literal[Curve, "index"], str] = {}
+    curves: dict[Literal[Curve, "index"], str] = Field(default={})
     """Mnemonics, where the usual ones do not settle it, such as `{porosity: PHIF}`."""
-    units: dict[Literal[Curve, "index"], str] = {}
+    units: dict[Literal[Curve, "index"], str] = Field(default={})
     """Units that override the file's, such as `{vp: us/m}`."""
     blind: bool = False
     """A blind well is scored, and used for nothing else."""
@@ -55,24 +55,26 @@ class WellFiles(Section):
     def has_one_time_reference(self) -> Self:
         if self.checkshots and self.anchor:
             raise ValueError("give `checkshots` or `anchor`, not both")
+        if (self.x is None) != (self.y is None):
+            raise ValueError("give both `x` and `y`, or neither")
         if self.blind and not self.tie:
             raise ValueError("a `blind` well must be tied, or it cannot be scored")
         return self
 
 
 class TieSearch(Section):
-    max_shift: float = Field(32, ge=0, le=200)
+    max_shift: float = Field(default=32, ge=0, le=200)
     """How far the logs may be moved up or down to match the seismic, ms or m."""
 
 
 class Background(SegyOptions):
-    volumes: dict[Curve, InputPath] = {}
+    volumes: dict[Curve, InputPath] = Field(default={})
     """Smooth SEG-Y volumes, on any grid and sampling. Those left out come from `source`."""
-    units: dict[Curve, str] = {}
+    units: dict[Curve, str] = Field(default={})
     """The volumes' units, where their values do not settle them."""
     source: Literal["wells", "velocity"] = "wells"
     """Spread the smoothed logs, or apply to `velocity` relations that are fitted at the wells."""
-    horizons: list[InputPath] = Field([], max_length=50)
+    horizons: list[InputPath] = Field(default=[], max_length=50)
     """Tables of position and time (or depth), along which the logs are spread."""
     smoothing: PositiveFloat | None = None
     """Standard deviation of the logs' Gaussian smoothing, ms or m; by default from the wavelet."""

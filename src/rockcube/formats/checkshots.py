@@ -21,7 +21,7 @@ DepthKind = Literal["md", "tvd", "tvdss"]
 TimeKind = Literal["one_way", "two_way"]
 _DEPTHS: tuple[DepthKind, ...] = ("tvdss", "md", "tvd")
 _TRIPS = {"two_way": 1, "one_way": 2}
-_ROLES = Roles(
+ROLES = Roles(
     {
         "tvdss": mnemonics.SUBSEA_DEPTH,
         "md": mnemonics.MEASURED_DEPTH,
@@ -41,27 +41,31 @@ _SAY_WAY = f"set `checkshot_time` to one_way or two_way in the configuration, or
 
 @dataclass(frozen=True)
 class Checkshots:
-    """`depth` (m, positive down) and `time` (ms two-way), both strictly increasing."""
+    """`depth` (m, positive down) and `time` (ms two-way), both strictly increasing.
+
+    `kb` (m) is known where the table has both TVD and TVDSS.
+    """
 
     depth_kind: DepthKind
     depth: Array
     time: Array
+    kb: float | None = None
 
 
 def read_checkshots(
     path: str | Path, *, time: TimeKind | None = None, depth: DepthKind | None = None
 ) -> Checkshots:
     """Read a time-depth table. `time` and `depth` say what it holds, whatever its header does."""
-    table = read_table(path, _ROLES)
+    table = read_table(path, ROLES)
     table.refuse_several("wells")
-    found = _ROLES.find(table)
+    found = ROLES.find(table)
     depth_role = next(
         (role for role in (depth, "tvdss", "z", "md", "tvd", "depth") if role in found), None
     )
     time_role = next((role for role in (time, *_TRIPS, "time") if role in found), None)
     depths, times = _columns(table, found.get(depth_role or ""), found.get(time_role or ""))
     z, t, lines = table.complete(table.numbers(depths), table.numbers(times))
-    t, _ = to_milliseconds(t, _time_unit(table, times), path, "the time")
+    t, _ = to_milliseconds(t, _time_unit(table, times), table.name, "the time")
     t = -t if np.median(t) < 0 else t
     upwards = bool(np.sum((z - z.mean()) * (t - t.mean())) < 0 if len(z) > 1 else z[0] < 0)
     if upwards and np.median(z) > 0 and depth_role not in ("tvdss", "z"):
@@ -71,7 +75,17 @@ def read_checkshots(
     kind = kind or _assume_depth(table, upwards, z[0] == 0 and t[0] == 0)
     way = time or (time_role if time_role in _TRIPS else _way_in_title(table))
     unit, way = _reading(table, z, t, table.length_unit(depths), way, time is not None, kind)
-    return Checkshots(kind, z * METRES[unit] + 0.0, t * _TRIPS[way] + 0.0)
+    kb = _reference_height(table, found, METRES[unit])
+    return Checkshots(kind, z * METRES[unit] + 0.0, t * _TRIPS[way] + 0.0, kb)
+
+
+def _reference_height(table: Table, found: dict[str, Column], metres: float) -> float | None:
+    if not {"tvd", "tvdss"} <= set(found):
+        return None
+    vertical, subsea = (np.abs(found[role].values) for role in ("tvd", "tvdss"))
+    heights = (vertical - subsea)[np.isfinite(vertical - subsea)] * metres
+    steady = len(heights) and np.ptp(np.percentile(heights, [20, 80])) < 0.5
+    return round(float(np.median(heights)), 2) if steady else None
 
 
 def _time_unit(table: Table, column: Column) -> str | None:
@@ -101,7 +115,7 @@ def _columns(table: Table, depths: Column | None, times: Column | None) -> tuple
         return second, first
     place, certain = _depth_place(table, table.numbers(first), table.numbers(second))
     (note if certain else warn)(
-        table.path,
+        table.name,
         f"no column has a known name; by the velocities, column {place + 1} is read as depth",
     )
     return (first, second) if place == 0 else (second, first)
@@ -138,11 +152,11 @@ def _increasing(table: Table, z: Array, t: Array, lines: Array) -> tuple[Array, 
             "correct that line or the one before it, and keep one survey to a file",
         )
     if scatter.any():
-        note(table.path, "the times of shots at the same depth are averaged")
+        note(table.name, "the times of shots at the same depth are averaged")
     keep = np.concatenate([[True], early < 0])
     if not keep.all():
         warn(
-            table.path,
+            table.name,
             f"{(~keep).sum()} shots are no later than the one above and are left out, the first "
             f"on line {lines[first[~keep][0]]}",
         )
@@ -157,11 +171,11 @@ def _increasing(table: Table, z: Array, t: Array, lines: Array) -> tuple[Array, 
 
 def _assume_depth(table: Table, upwards: bool, from_datum: bool) -> DepthKind:
     if upwards:
-        note(table.path, "the depths are negative downwards, and are read as TVDSS")
+        note(table.name, "the depths are negative downwards, and are read as TVDSS")
         return "tvdss"
     assumed = "TVDSS, since they are zero at time zero" if from_datum else "measured depths"
     warn(
-        table.path,
+        table.name,
         f"nothing says what the depths are, and they are read as {assumed}; set "
         "`checkshot_depth` to md, tvd or tvdss in the configuration",
     )
@@ -197,15 +211,15 @@ def _reading(
         raise InputError(table.path, cause, _SAY_WAY)
     chosen = choices[0]
     if not agreeing:
-        warn(table.path, f"as labelled, the velocity is impossible; read in {describe(chosen)}")
+        warn(table.name, f"as labelled, the velocity is impossible; read in {describe(chosen)}")
     elif not way and len(options) > 1:
-        warn(table.path, f"read in {describe(chosen)}, the likeliest reading; {_SAY_WAY}")
-    elif not way or not unit:
+        warn(table.name, f"read in {describe(chosen)}, the likeliest reading; {_SAY_WAY}")
+    elif (not way or not unit) and (len(options) > 1 or chosen != ("m", "two_way")):
         (warn if chosen[0] == "ft" and not unit else note)(
-            table.path, f"read in {describe(chosen)}"
+            table.name, f"read in {describe(chosen)}"
         )
     if way == "two_way" and not forced and mean * scales[chosen] > 4200:
         warn(
-            table.path, f"{mean * scales[chosen]:.0f} m/s on average is fast; is the time one-way?"
+            table.name, f"{mean * scales[chosen]:.0f} m/s on average is fast; is the time one-way?"
         )
     return chosen

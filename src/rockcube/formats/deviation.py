@@ -15,7 +15,7 @@ from rockcube.messages import InputError, note, warn
 from rockcube.quantities import Array
 
 _AZIMUTH = r"(hole|well)?(az|azi|azim|azimuth|azm|hazi|bearing|direction|dir)"
-_ROLES = Roles(
+ROLES = Roles(
     {
         "md": mnemonics.MEASURED_DEPTH,
         "depth": r"depth?",
@@ -50,17 +50,23 @@ class Deviation:
     kb: float | None = None
 
 
-def read_deviation(path: str | Path) -> Deviation:
-    """Read a table of stations, with or without names, or Petrel's well trace."""
-    table = read_table(path, _ROLES)
+def read_deviation(path: str | Path, unit_of_logs: str | None = None) -> Deviation:
+    """Read a table of stations, with or without names, or Petrel's well trace.
+
+    Depths without a unit are taken to be in that of the well's logs, if that is m or ft.
+    """
+    table = read_table(path, ROLES)
     table.refuse_several("wells")
-    found = _ROLES.find(table) or _by_position(table)
+    found = ROLES.find(table) or _by_position(table)
     md = _first(found, "md", "depth")
     azimuth = _first(found, "grid_azimuth", "azimuth", "true_azimuth")
-    scale = _scale(table, md or _first(found, "tvd", "subsea") or table.columns[0])
+    scale = _scale(table, md or _first(found, "tvd", "subsea") or table.columns[0], unit_of_logs)
     if md and azimuth and "inclination" in found:
         if azimuth is found.get("true_azimuth"):
-            note(path, "the azimuths are from true north, and are used as if from grid north")
+            note(
+                Path(path).name,
+                "the azimuths are from true north, and are used as if from grid north",
+            )
         stations = _from_angles(table, table.numbers(md) * scale, found["inclination"], azimuth)
     else:
         stations = _from_positions(table, found, scale)
@@ -81,12 +87,16 @@ def _first(found: dict[str, Column], *roles: str) -> Column | None:
     return next((found[role] for role in roles if role in found), None)
 
 
-def _scale(table: Table, column: Column) -> float:
+def _scale(table: Table, column: Column, unit_of_logs: str | None) -> float:
     unit = table.length_unit(column)
-    if unit is None:
+    if unit is None and unit_of_logs == "ft":
+        warn(table.name, "the depths have no unit; read as ft, like those of the logs")
+        unit = "ft"
+    elif unit is None:
         deepest = np.nanmax(np.abs(column.values), initial=0)
-        tell = warn if deepest > 6500 else note
-        tell(table.path, f"the depths, to {deepest:g}, have no unit; read as m")
+        if deepest > 6500 or unit_of_logs != "m":
+            tell = warn if deepest > 6500 else note
+            tell(table.name, f"the depths, to {deepest:g}, have no unit; read as m")
     return METRES[unit or "m"]
 
 
@@ -112,7 +122,7 @@ def _by_position(table: Table) -> dict[str, Column]:
         )
     plain = order == [0, 1, 2] and len(columns) == 3
     (note if plain else warn)(
-        table.path,
+        table.name,
         "no column has a known name; measured depth, inclination and azimuth are read from "
         f"columns {order[0] + 1}, {order[1] + 1} and {order[2] + 1}",
     )
@@ -139,9 +149,9 @@ def _from_angles(
                 f"correct it, or {_NAME_THEM}",
             )
     if not unit_name(tilt.unit) and 0 < inclination.max() < 2 and 0 < azimuth.max() <= 2 * np.pi:
-        warn(table.path, "the angles are read as degrees, but are small enough to be radians")
+        warn(table.name, "the angles are read as degrees, but are small enough to be radians")
     if md[0] < 1 and inclination[0] > 80:
-        warn(table.path, "the hole starts level; inclination must be measured from the vertical")
+        warn(table.name, "the hole starts level; inclination must be measured from the vertical")
     return md, inclination, azimuth % 360
 
 
@@ -151,13 +161,13 @@ def _downwards(table: Table, columns: list[Array]) -> list[Array]:
     back = np.flatnonzero(steps * np.sign(np.median(steps) if steps.size else 1) < 0)
     if back.size:
         warn(
-            table.path,
+            table.name,
             f"measured depth steps back on line {columns[-1][back[0] + 1]}; the rows are sorted",
         )
     _, first, slots = np.unique(columns[0], return_index=True, return_inverse=True)
     differs = np.any([column != column[first][slots] for column in columns[1:-1]], axis=0)
     if differs.any():
-        warn(table.path, f"line {columns[-1][differs][0]} repeats a measured depth and is left out")
+        warn(table.name, f"line {columns[-1][differs][0]} repeats a measured depth and is left out")
     return [column[first] for column in columns]
 
 
@@ -194,7 +204,7 @@ def _from_positions(
             f"its positions trace {length:.0f} m of hole, but its depths {np.ptp(md):.0f} m",
             "give two or more stations, and each column's unit in the header, such as X (m)",
         )
-    note(table.path, "inclination and azimuth are derived from the positions")
+    note(table.name, "inclination and azimuth are derived from the positions")
     inclination = np.degrees(np.arctan2(np.hypot(moves[0], moves[1]), moves[2]))
     azimuth = np.degrees(np.arctan2(moves[0], moves[1])) % 360
     starts = md[:-1] + 1e-4 * np.diff(md) * (np.arange(len(md) - 1) > 0)

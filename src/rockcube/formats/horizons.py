@@ -19,7 +19,7 @@ from rockcube.quantities import Array
 Coordinates = Literal["lines", "xy"]
 LevelUnit = Literal["ms", "s", "m", "ft"]
 _LEVEL_UNITS: tuple[LevelUnit, ...] = ("ms", "s", "m", "ft")
-_ROLES = Roles(
+ROLES = Roles(
     {
         "inline": mnemonics.INLINE,
         "crossline": mnemonics.CROSSLINE,
@@ -58,9 +58,9 @@ def read_horizon(path: str | Path) -> Horizon:
             raise InputError(
                 path, f"it is a {name} grid", "export the horizon as points, one to a line"
             )
-    table = read_table(path, _ROLES, lines)
+    table = read_table(path, ROLES, lines)
     table.refuse_several("horizons")
-    found = _ROLES.find(table)
+    found = ROLES.find(table)
     columns, coordinates = _by_name(table, found) or _by_position(table)
     first, second, level = (table.numbers(column) for column in columns)
     picked = np.isfinite(level)
@@ -71,17 +71,18 @@ def read_horizon(path: str | Path) -> Horizon:
     else:
         first, second, level = first[picked], second[picked], level[picked]
     if np.median(level) < 0:
-        note(path, "the levels are negative, and are read as positive downwards")
+        note(Path(path).name, "the levels are negative, and are read as positive downwards")
         level = -level
     if (unpicked := level <= 0).any() and level[~unpicked].min(
         initial=np.inf
     ) > 0.2 * level.max() > 0:
         warn(
-            path, f"{unpicked.sum()} points at {level[unpicked][0]:g}, far from the rest, are nulls"
+            Path(path).name,
+            f"{unpicked.sum()} points at {level[unpicked][0]:g}, far from the rest, are nulls",
         )
         first, second, level = first[~unpicked], second[~unpicked], level[~unpicked]
     if columns[2] is found.get("one_way"):
-        note(path, "the one-way times are doubled")
+        note(Path(path).name, "the one-way times are doubled")
         level = 2 * level
     return Horizon(first, second, level, coordinates, _level_unit(table, columns[2]))
 
@@ -93,8 +94,8 @@ def _by_name(table: Table, found: dict[str, Column]) -> tuple[list[Column], Coor
             continue
         levels = [found[role] for role in ("time", "one_way", "z", "depth") if role in found]
         if len(levels) > 1:
-            note(table.path, f"the level is read from '{levels[0].name}'")
-        unknown = [column for column in table.numeric if not _ROLES(column.heading)]
+            note(table.name, f"the level is read from '{levels[0].name}'")
+        unknown = [column for column in table.numeric if not ROLES(column.heading)]
         if not levels and len(unknown) != 1:
             raise InputError(
                 table.path,
@@ -111,7 +112,7 @@ def _by_position(table: Table) -> tuple[list[Column], Coordinates | None]:
     words = [column.labels[0].upper().rstrip(":") for column in table.columns if column.labels]
     if len(columns) == 3:
         if whole == [False, True, True]:
-            warn(table.path, "no column has a known name; the first is read as the level")
+            warn(table.name, "no column has a known name; the first is read as the level")
             return [columns[1], columns[2], columns[0]], None
         return columns, "lines" if "INLINE" in words else None
     if len(columns) >= 5:
@@ -128,7 +129,7 @@ def _by_position(table: Table) -> tuple[list[Column], Coordinates | None]:
         if fitting:
             inline, crossline, level = fitting[0]
             (note if len(fitting) == 1 and len(columns) == 5 else warn)(
-                table.path,
+                table.name,
                 "no column has a known name; inline, crossline and level are read from numbers "
                 f"{inline + 1}, {crossline + 1} and {level + 1} of each row",
             )
@@ -143,9 +144,9 @@ def _by_position(table: Table) -> tuple[list[Column], Coordinates | None]:
 def _level_unit(table: Table, column: Column) -> LevelUnit | None:
     stated = re.search(r"\b(?:z|vertical|time)[ _]units?\W+(\w+)", table.above, re.IGNORECASE)
     name = unit_name(column.unit) or unit_name(stated[1] if stated else None)
-    if not name and _ROLES(column.heading) == "depth":
+    if not name and ROLES(column.heading) == "depth":
         name = table.length_unit(column) or "m"
-        note(table.path, f"'{column.name}' is read in {name}")
+        note(table.name, f"'{column.name}' is read in {name}")
     if name and name not in _LEVEL_UNITS:
         raise InputError(table.path, f"its levels are in {name}", "export them in ms, s, m or ft")
     return next((unit for unit in _LEVEL_UNITS if unit == name), None)

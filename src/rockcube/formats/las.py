@@ -71,7 +71,10 @@ def read_las(path: str | Path, lines: list[str]) -> tuple[Table, dict[str, Item]
                 "export the logs again; the file may hold only a header, or be cut short",
             )
     if len(sections["data"]) > 1:
-        warn(path, f"it has {len(sections['data'])} sections of log data; only the first is read")
+        warn(
+            Path(path).name,
+            f"it has {len(sections['data'])} sections of log data; only the first is read",
+        )
     curves = [_parse_item(lines[place]) for place in next(filter(None, sections["curves"]))]
     places = next(filter(None, sections["data"]))
     columns, numbers = _read_data(path, lines, places, len(curves), header)
@@ -212,4 +215,4 @@ def _check_extent(table: Table, header: dict[str, Item]) -> None:
             f"the file is cut short: {cause}",
             f"{COPY_AGAIN}; if the log does end there, correct STOP in its header",
         )
-    warn(table.path, f"{cause}; the file may be cut short")
+    warn(table.name, f"{cause}; the file may be cut short")

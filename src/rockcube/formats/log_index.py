@@ -44,18 +44,18 @@ def convert_index(table: Table, column: Column, unit: str | None) -> tuple[Index
     timed = role in ("twt", "owt", "time")
     if name and role and timed != (name in MILLISECONDS):
         warn(
-            table.path, f"the index is named '{column.name}' but is in {name}; the unit is believed"
+            table.name, f"the index is named '{column.name}' but is in {name}; the unit is believed"
         )
     if name in MILLISECONDS or (timed and not name):
-        values, name = to_milliseconds(values, name, table.path, f"'{column.name}'")
+        values, name = to_milliseconds(values, name, table.name, f"'{column.name}'")
         values = -values if np.nanmedian(values) < 0 else values
         return "time", values * (2 if role == "owt" else 1), name
     kind = _KINDS.get(role, "md")
     if role is None:
-        warn(table.path, f"the index '{column.name}' is taken as measured depth")
+        warn(table.name, f"the index '{column.name}' is taken as measured depth")
     if np.nanmedian(values) < 0:
         if kind != "tvdss":
-            warn(table.path, f"the depths in '{column.name}' are negative; read as TVDSS")
+            warn(table.name, f"the depths in '{column.name}' are negative; read as TVDSS")
         kind, values = "tvdss", -values
     name = _depth_unit(table, column.name, values, name)
     return kind, values * METRES[name], name
@@ -77,7 +77,7 @@ def to_milliseconds(
     found = "s" if latest <= LATEST else "ms"
     if unit and unit != found:
         warn(subject, f"{what} is said to be in {unit} but runs to {latest:g}; read as {found}")
-    elif not unit:
+    elif not unit and found != "ms":
         note(subject, f"{what} has no unit; read as {found}, since it runs to {latest:g}")
     return values * MILLISECONDS[found], found
 
@@ -92,15 +92,15 @@ def _depth_unit(table: Table, name: str, depths: Array, unit: str | None) -> str
             table.path, f"'{name}' runs to {deepest:g} {claim}, deeper than any well", _REMEDY
         )
     if unit == "ft" and abs(step - 0.1524) < 2e-4:
-        warn(table.path, f"'{name}' is read in ft, as stated, but steps by half a foot in metres")
+        warn(table.name, f"'{name}' is read in ft, as stated, but steps by half a foot in metres")
     if unit is None and (deepest > 6000 or step == 0.5):
         warn(
-            table.path,
+            table.name,
             f"'{name}' has no unit and is read as m, but a step of {step:g} down to {deepest:g} "
             f"would also suit feet; {_REMEDY}",
         )
     elif unit is None:
-        note(table.path, f"'{name}' has no unit; read as m")
+        note(table.name, f"'{name}' has no unit; read as m")
     return unit or "m"
 
 
@@ -111,13 +111,13 @@ def put_in_order(
     rows = np.flatnonzero(np.isfinite(index))
     if len(rows) < len(index):
         lost = table.lines[np.isnan(index)]
-        warn(table.path, f"{len(lost)} rows have no depth or time, the first on line {lost[0]}")
+        warn(table.name, f"{len(lost)} rows have no depth or time, the first on line {lost[0]}")
     steps = np.diff(index[rows])
     direction = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
     back = np.flatnonzero(steps * direction <= 0)
     if back.size:
         warn(
-            table.path,
+            table.name,
             f"the index repeats or steps back {back.size} times, first on line "
             f"{table.lines[rows[back[0] + 1]]}; the rows are sorted, and a repeated depth or time "
             "keeps its first value",

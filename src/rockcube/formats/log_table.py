@@ -80,7 +80,8 @@ def _from_las(path: str | Path, lines: list[str]) -> LogTable:
         table = replace(table, columns=[index, *table.columns[1:]])
     elif {unit_name(index.unit), unit_name(start_unit)} == {"m", "ft"}:
         warn(
-            path, f"{index.name} is in {index.unit} but STRT in {start_unit}; {index.unit} is used"
+            Path(path).name,
+            f"{index.name} is in {index.unit} but STRT in {start_unit}; {index.unit} is used",
         )
     position = {}
     for name, mnemonics in _POSITION_ITEMS.items():

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import MappingProxyType
 
@@ -40,7 +40,7 @@ class Logs:
     """`curves` in project units, NaN for nulls, on a strictly increasing `index`.
 
     The index is in m, positive down, or in ms two-way time. `sources` gives each curve's name
-    and unit in the file.
+    and unit in the file, and `index_unit` the unit that the index had there.
     """
 
     index_kind: IndexKind
@@ -51,6 +51,9 @@ class Logs:
     x: float | None = None
     y: float | None = None
     kb: float | None = None
+    index_unit: str = "m"
+    alternatives: dict[str, list[str]] = field(default_factory=dict)
+    """For a quantity that several curves could give, those that were passed over."""
 
 
 def read_logs(
@@ -70,13 +73,16 @@ def read_logs(
     kind, index, index_unit = convert_index(table, column, unit)
     feet = index_unit != "m" if unit_name(unit) in METRES else None
     found: dict[str, Array] = {}
-    sources = {}
+    sources, alternatives = {}, {}
     for quantity in _READING_ORDER:
-        named = quantity in curves
-        curve = _named(table, quantity, curves[quantity]) if named else _usual(table, quantity)
+        curve: Column | None
+        if quantity in curves:
+            curve = _named(table, quantity, curves[quantity])
+        else:
+            curve, alternatives[quantity] = _usual(table, quantity)
         if curve is None:
             continue
-        subject = f"{path}, curve {curve.name}"
+        subject = f"{table.name}, curve {curve.name}"
         _report_unread(table, curve)
         evidence = Evidence(is_slowness(curve.heading), _expected(quantity, found), feet)
         name = choose_unit(
@@ -90,7 +96,9 @@ def read_logs(
         table, index, {name: found[name] for name in CURVES if name in found}
     )
     sources = {name: sources[name] for name in found}
-    return Logs(kind, index, found, sources, file.well_name, file.x, file.y, file.kb)
+    passed_over = {name: others for name in found if (others := alternatives.get(name))}
+    position = file.x, file.y, file.kb
+    return Logs(kind, index, found, sources, file.well_name, *position, index_unit, passed_over)
 
 
 def _usual_index(file: LogTable) -> Column:
@@ -101,7 +109,7 @@ def _usual_index(file: LogTable) -> Column:
     for role in PREFERENCE:
         if role in found:
             if len(found) > 1:
-                note(table.path, f"'{found[role].name}' is the index; `curves` can name another")
+                note(table.name, f"'{found[role].name}' is the index; `curves` can name another")
             return found[role]
     if file.is_las:
         return table.columns[0]
@@ -148,21 +156,22 @@ def _named(table: Table, quantity: str, mnemonic: str) -> Column:
     return column
 
 
-def _usual(table: Table, quantity: str) -> Column | None:
+def _usual(table: Table, quantity: str) -> tuple[Column | None, list[str]]:
+    """The curve with the best of the usual names, and the names of the other candidates."""
     ranked = [(rank(quantity, column.heading), column) for column in table.numeric]
     candidates = [(place, column) for place, column in ranked if place is not None]
     if not candidates:
-        return None
+        return None, []
     most = max(column.count for _, column in candidates)
     best = min(place for place, column in candidates if column.count >= most / 10)
     chosen = _fullest(table, [column for place, column in candidates if place == best])
     if others := [column.name for place, column in candidates if place != best]:
         note(
-            table.path,
+            table.name,
             f"{quantity} is read from {chosen.name} and not from {' or '.join(sorted(others))}; "
             "`curves` in the configuration can choose another",
         )
-    return chosen
+    return chosen, sorted(others)
 
 
 def _fullest(table: Table, repeats: list[Column]) -> Column:
@@ -173,7 +182,7 @@ def _fullest(table: Table, repeats: list[Column]) -> Column:
         not np.array_equal(other.values, chosen.values, True) for other in repeats if other.count
     ):
         warn(
-            table.path,
+            table.name,
             f"{len(repeats)} different curves are named {chosen.name}; the first of the fullest, "
             f"{chosen.name}:{place + 1}, is read; `curves` in the configuration can choose another",
         )
@@ -186,7 +195,7 @@ def _report_unread(table: Table, column: Column) -> None:
     if column.unread:
         row, cell = next(iter(column.unread.items()))
         warn(
-            table.path,
+            table.name,
             f"{len(column.unread)} cells of {column.name} are no numbers and are read as nulls, "
             f"the first '{cell[:40]}' on line {table.lines[row]}",
         )
@@ -235,7 +244,7 @@ def _check_velocity_ratio(table: Table, found: dict[str, Array]) -> None:
     if impossible.any():
         found["vs"] = np.where(impossible, np.nan, found["vs"])
         warn(
-            table.path,
+            table.name,
             f"vs is impossibly high for vp in {impossible.sum()} rows and is read as null there, "
             f"first on line {table.lines[impossible][0]}",
         )

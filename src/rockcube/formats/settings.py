@@ -47,7 +47,7 @@ def read_settings(path: str | Path) -> dict[str, Any]:
     accented = re.search(r"[^'\s]*[^\x00-\x7f][^'\s]*", repr(readings[0]))
     if accented and is_code_page(path):
         warn(
-            path,
+            Path(path).name,
             f"it is not in UTF-8, and '{accented[0]}' is read as Windows-1252; if that is not "
             "what it says, save the file as UTF-8",
         )

@@ -31,6 +31,11 @@ class Table:
     null: float | None = None
 
     @property
+    def name(self) -> str:
+        """The file's name, for notes and warnings."""
+        return Path(self.path).name
+
+    @property
     def numeric(self) -> list[Column]:
         """The columns that hold numbers."""
         return [column for column in self.columns if column.count or column.unread]
@@ -61,7 +66,7 @@ class Table:
             raise InputError(self.path, "no row has all of its values", "export the table again")
         if not keep.all():
             warn(
-                self.path,
+                self.name,
                 f"{(~keep).sum()} of {keep.size} rows lack a value and are left out, the first on "
                 f"line {self.lines[~keep][0]}",
             )
@@ -84,7 +89,7 @@ class Table:
         if unit_name(column.unit) in METRES:
             return unit_name(column.unit)
         if is_stated(column.unit):
-            warn(self.path, f"'{column.unit}', the unit of '{column.name}', is no known length")
+            warn(self.name, f"'{column.unit}', the unit of '{column.name}', is no known length")
         lines = filter(_ABOUT_DEPTH.search, self.above.split("\n"))
         words = re.findall(r"\b(?:ft|ftus|feet|m|met(?:er|re)s?)\b(?!/)", " ".join(lines), re.I)
         units = {unit_name(word) for word in words}
@@ -125,6 +130,6 @@ class Roles:
             ):
                 continue
             if role in found and not np.array_equal(found[role].values, column.values, True):
-                note(table.path, f"'{found[role].name}' is read, and not the later '{column.name}'")
+                note(table.name, f"'{found[role].name}' is read, and not the later '{column.name}'")
             found.setdefault(role, column)
         return found

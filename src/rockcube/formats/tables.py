@@ -103,7 +103,10 @@ def _check_end(
                 path, f"the file is cut short within line {line_count}", "copy or export it again"
             )
     if any(re.search(r"\d", row) for row in rows):
-        warn(path, f"the text from line {places[0] + 1} on is not read: '{rows[0].strip()[:60]}'")
+        warn(
+            Path(path).name,
+            f"the text from line {places[0] + 1} on is not read: '{rows[0].strip()[:60]}'",
+        )
 
 
 def _settle_commas(layout: Layout, rows: Sequence[str], above: list[str]) -> Layout:

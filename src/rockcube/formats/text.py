@@ -61,7 +61,7 @@ def read_text(path: str | Path, max_bytes: int = MAX_BYTES) -> str:
                 path, f"its {encoding.upper()} text is cut short or damaged", "copy it again"
             ) from None
     if text.endswith("\0" * 512):
-        warn(path, "the file ends in a block of zero bytes, as an interrupted copy does")
+        warn(Path(path).name, "the file ends in a block of zero bytes, as an interrupted copy does")
     if not text.isascii() or len(content.translate(None, _CONTROLS)) < len(content):
         text = _INVISIBLE.sub("", text).replace("\u2028", "\n").replace("\u2029", "\n")
     if "\r" in text:

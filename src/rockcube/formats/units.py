@@ -70,8 +70,8 @@ def convert(values: Array, quantity: str, unit: str | None, subject: object) -> 
 def recognise(values: Array, quantity: str, unit: str | None, subject: object) -> Conversion:
     """The conversion of `values`, in `unit` or in none, to fractions, m/s or g/cm³.
 
-    A unit recognised from the values gives a note, and one that they contradict gives a
-    warning. Values that fit no unit, or several, are an error.
+    A unit recognised from the values gives a note, unless it is plainly the project's own, and
+    one that they contradict gives a warning. Values that fit no unit, or several, are an error.
     """
     return CONVERSIONS[quantity][choose_unit(values, quantity, unit, subject)]
 
@@ -117,7 +117,10 @@ def choose_unit(
             f"{claim}, and {typical} fit {fit}",
             f"check that it holds {quantity}, and {remedy}",
         )
-    (warn if is_stated(unit) else note)(subject, f"{claim}; read as {readings[0]}, from {typical}")
+    could_be_feet = quantity == "vp" and np.median(sample) * FOOT >= _POSSIBLE["vp"][0]
+    if is_stated(unit) or readings[0] != next(iter(units)) or could_be_feet:
+        tell = warn if is_stated(unit) else note
+        tell(subject, f"{claim}; read as {readings[0]}, from {typical}")
     return readings[0]
 
 

@@ -20,7 +20,7 @@ from rockcube.quantities import Array
 Domain = Literal["time", "depth"]
 Kind = Literal["interval", "rms"]
 _SPEED = r"(v|vp|vel|velocity)"
-_ROLES = Roles(
+ROLES = Roles(
     {
         "inline": mnemonics.INLINE,
         "crossline": mnemonics.CROSSLINE,
@@ -54,10 +54,15 @@ class VelocityTable:
     kind: Kind | None
 
 
-def read_velocity_table(path: str | Path, kind: Kind | None = None) -> VelocityTable:
-    """Read level and velocity, after inline and crossline if given. `kind` picks among columns."""
-    table = read_table(path, _ROLES)
-    found = _ROLES.find(table) or _by_position(table)
+def read_velocity_table(
+    path: str | Path, kind: Kind | None = None, unit: str | None = None
+) -> VelocityTable:
+    """Read level and velocity, after inline and crossline if given.
+
+    `kind` picks among columns, and `unit` overrides the velocity's.
+    """
+    table = read_table(path, ROLES)
+    found = ROLES.find(table) or _by_position(table)
     level_role = next((role for role in ("time", "one_way", "depth", "level") if role in found), "")
     speed_role = next((role for role in (kind, "interval", "rms", "velocity") if role in found), "")
     if not level_role or not speed_role:
@@ -69,7 +74,9 @@ def read_velocity_table(path: str | Path, kind: Kind | None = None) -> VelocityT
     roles = (level_role, speed_role, *(("crossline", "inline") if located else ()))
     level, velocity, *place, lines = table.complete(*(table.numbers(found[role]) for role in roles))
     level, domain = _levels(table, found[level_role], level_role, level)
-    velocity = _velocities(table, found[speed_role], velocity, lines, found[level_role])
+    velocity = _velocities(
+        table, unit or found[speed_role].unit, velocity, lines, found[level_role]
+    )
     order = np.lexsort((level, *place))
     keys = np.array([level, *place])[:, order]
     repeated = (np.diff(keys) == 0).all(axis=0)
@@ -85,7 +92,9 @@ def read_velocity_table(path: str | Path, kind: Kind | None = None) -> VelocityT
             raise InputError(
                 path, "it holds several functions, but not both line numbers", _NAME_THEM
             )
-        warn(path, "the levels are not in order; they are sorted and read as one function")
+        warn(
+            Path(path).name, "the levels are not in order; they are sorted and read as one function"
+        )
     order = order[np.concatenate([[True], ~repeated])]
     crossline, inline = (numbers[order] for numbers in place) if located else (None, None)
     kinds: dict[str | None, Kind] = {"interval": "interval", "rms": "rms"}
@@ -111,7 +120,7 @@ def _by_position(table: Table) -> dict[str, Column]:
     if varied == [False, True]:
         columns = [*columns[:-2], columns[-1], columns[-2]]
     where = "before" if varied == [False, True] else "after"
-    note(table.path, f"no column has a known name; the velocity is read as {where} the level")
+    note(table.name, f"no column has a known name; the velocity is read as {where} the level")
     roles = ("inline", "crossline", "level", "velocity")[-len(columns) :]
     return dict(zip(roles, columns, strict=True))
 
@@ -123,22 +132,24 @@ def _levels(table: Table, column: Column, role: str, level: Array) -> tuple[Arra
         unit = table.length_unit(column)
         if unit is None:
             unit = "km" if 0 < level.max() <= LATEST else "m"
-            note(table.path, f"the depths, to {level.max():g}, have no unit; read as {unit}")
+            note(table.name, f"the depths, to {level.max():g}, have no unit; read as {unit}")
         return level * METRES[unit], "depth"
     if role == "level" and unit is None and not 0 < level.max() <= LATEST:
         return level, None
     if level.any():
-        level, _ = to_milliseconds(level, unit, table.path, "the time")
+        level, _ = to_milliseconds(level, unit, table.name, "the time")
     return level * (2 if role == "one_way" else 1), "time"
 
 
-def _velocities(table: Table, column: Column, values: Array, lines: Array, levels: Column) -> Array:
+def _velocities(
+    table: Table, stated: str | None, values: Array, lines: Array, levels: Column
+) -> Array:
     feet = {"ft": True, "m": False}.get(unit_name(levels.unit) or "")
     # A function that spans a wide range is one of a whole section, and not of fast rock alone.
     expected = (2000.0, 3000.0) if np.ptp(values) > 0.2 * values.max() else None
     evidence = Evidence(slowness=False, expected=expected, feet=feet)
     remedy = "give the unit in the header, such as VINT (m/s)"
-    unit = choose_unit(values, "vp", column.unit, table.path, evidence, remedy)
+    unit = choose_unit(values, "vp", stated, table.name, evidence, remedy)
     velocity = CONVERSIONS["vp"][unit](values)
     if (wrong := ~((velocity >= 250) & (velocity <= 9000))).any():
         raise InputError(

@@ -13,7 +13,7 @@ from rockcube.messages import InputError, note, warn
 from rockcube.quantities import Array
 
 MAX_SAMPLES = 100_000
-_ROLES = Roles(
+ROLES = Roles(
     {
         "position": r"t|times?|twt|twowaytime|lag|depth|z",
         "amplitude": r"amp|ampl|amplitudes?|wavelet|values?|w|a",
@@ -31,11 +31,13 @@ class WaveletFile:
     amplitudes: Array
     positions: Array | None
     interval: float | None
+    domain: str | None = None
+    """'time' or 'depth', where the unit of the positions tells."""
 
 
 def read_wavelet(path: str | Path) -> WaveletFile:
     """Read a wavelet of any length and sampling."""
-    table = read_table(path, _ROLES)
+    table = read_table(path, ROLES)
     stated = table.stated(_INTERVAL)
     interval = stated[0] * _scale(table, *stated) if stated and stated[0] > 0 else None
     if len(table.lines) == 1 and len(table.numeric) > 2:
@@ -47,7 +49,9 @@ def read_wavelet(path: str | Path) -> WaveletFile:
         position is None
         and amplitudes[0] == len(amplitudes) - 1 > 3 * np.abs(amplitudes[1:3]).sum()
     ):
-        note(path, f"the first number, {amplitudes[0]:g}, is read as the count of samples")
+        note(
+            Path(path).name, f"the first number, {amplitudes[0]:g}, is read as the count of samples"
+        )
         amplitudes = amplitudes[1:]
     amplitudes = _checked(table, amplitudes)
     if position is None:
@@ -63,24 +67,29 @@ def read_wavelet(path: str | Path) -> WaveletFile:
             f"its samples are not evenly spaced at line {table.lines[order][1:][uneven][0]}",
             "look for a missing, repeated or mistyped row there",
         )
-    if interval and step == 1 and not _ROLES(position.heading) and positions[0] in (0, 1):
+    if interval and step == 1 and not ROLES(position.heading) and positions[0] in (0, 1):
         return WaveletFile(amplitudes, None, interval)
     scale = _scale(table, step, unit_name(position.unit))
     if interval and abs(step * scale - interval) > 0.05 * interval:
-        warn(path, f"the header's interval is {interval:g}, but the rows' {step * scale:g} is used")
+        warn(
+            Path(path).name,
+            f"the header's interval is {interval:g}, but the rows' {step * scale:g} is used",
+        )
         interval = None
-    return WaveletFile(amplitudes, positions * scale, interval)
+    unit = unit_name(position.unit)
+    domain = "time" if unit in MILLISECONDS else "depth" if unit in METRES else None
+    return WaveletFile(amplitudes, positions * scale, interval, domain)
 
 
 def _columns(table: Table) -> tuple[Column, Column | None]:
     for column in table.columns:
         if column.labels and (
-            _ROLES(column.heading) == "position" or column.labels[0][-1].isdigit()
+            ROLES(column.heading) == "position" or column.labels[0][-1].isdigit()
         ):
             raise InputError(
                 table.path, f"'{column.labels[0][:40]}' is no number", "write plain numbers only"
             )
-    found = _ROLES.find(table)
+    found = ROLES.find(table)
     if "amplitude" in found and "position" in found:
         return found["amplitude"], found["position"]
     columns = [column for column in table.numeric if column is not found.get("counter")]
@@ -113,9 +122,9 @@ def _scale(table: Table, step: float, unit: str | None) -> float:
         return METRES[unit]
     found = "s" if step < 0.05 else "ms" if step < 100 else "us"
     if unit in MILLISECONDS and unit != found:
-        warn(table.path, f"a sample interval of {step:g} {unit} is impossible; read as {found}")
+        warn(table.name, f"a sample interval of {step:g} {unit} is impossible; read as {found}")
     elif unit is None and found != "ms":
-        note(table.path, f"the sample interval of {step:g} has no unit; read as {found}")
+        note(table.name, f"the sample interval of {step:g} has no unit; read as {found}")
     return MILLISECONDS[found]
 
 
@@ -131,5 +140,5 @@ def _checked(table: Table, amplitudes: Array) -> Array:
     size = np.abs(amplitudes) / np.abs(amplitudes).max()
     ends = sorted((size[:2].max(), size[-2:].max()))
     if ends[0] < 0.02 and min(size[0], size[-1]) < 0.02 and max(size[0], size[-1]) > 0.2:
-        warn(table.path, "the wavelet dies away at one end only; the file may be cut short")
+        warn(table.name, "the wavelet dies away at one end only; the file may be cut short")
     return amplitudes

@@ -49,7 +49,10 @@ class Axis:
         return span if aligned and span.start >= 0 and span.stop <= self.size else None
 
     def resample_waves(self, traces: Array, target: "Axis") -> Array:
-        """Band-limited interpolation of (traces, samples); NaN beyond the ends and near NaN."""
+        """Band-limited interpolation of (traces, samples).
+
+        It is NaN beyond the ends and near NaN, and zero between zeros, so that mutes survive.
+        """
         coarser = max(self.interval, target.interval)
         distance = (target.values[:, None] - self.values) / coarser
         weights = (
@@ -57,7 +60,11 @@ class Axis:
         )
         weights = (weights * self.interval / coarser).astype(np.float32)
         result = np.nan_to_num(traces) @ weights.T
-        nearest = np.rint((target.values - self.start) / self.interval).astype(int)
+        position = (target.values - self.start) / self.interval
+        above, below = np.floor(position + _TOLERANCE), np.ceil(position - _TOLERANCE)
+        zero = [traces.take(side.astype(int), axis=1, mode="clip") == 0 for side in (above, below)]
+        result[zero[0] & zero[1]] = 0
+        nearest = np.rint(position).astype(int)
         beyond = (nearest < 0) | (nearest >= self.size)
         result[np.isnan(traces.take(nearest, axis=1, mode="clip")) | beyond] = np.nan
         return result

@@ -10,12 +10,13 @@ import numpy as np
 from rockcube.formats.segy.samples import UNSIGNED, sample_bytes
 from rockcube.messages import warn
 from rockcube.quantities import Array
-from rockcube.survey.mutes import mark_missing
+from rockcube.survey.mutes import mark_missing, mark_nulls
 from rockcube.survey.sampling import FOOT
 from rockcube.survey.survey import Source, Survey
 from rockcube.survey.trace_index import ENTRY
 from rockcube.survey.velocity import VelocityField
 
+DUPLICATES = "it holds duplicate traces; each set is replaced by the mean of its live traces"
 _BLOCK_SAMPLES = 1 << 19  # so that a block is still in the processor's cache for its next step
 
 
@@ -71,18 +72,21 @@ class GatherReader:
         traces = source.segy.traces(numbers, samples)
         if code in UNSIGNED:  # waves swing about the middle of such a format's range
             traces[traces.any(axis=1)] -= 2.0 ** (8 * sample_bytes(code) - 1)
-        return traces if samples is not None else axis.resample_waves(traces, self.survey.axis)
+        if samples is None:
+            return axis.resample_waves(mark_nulls(traces), self.survey.axis)
+        return traces
 
     def _place(self, source: Source, traces: Array, slots: Array, count: int) -> Array:
         """Put traces in their sorted `slots`. Duplicates get the mean of those that are live."""
-        repeated = np.count_nonzero(np.diff(slots) == 0)
+        repeated = int(np.count_nonzero(np.diff(slots) == 0))
         if len(slots) == count and not repeated:
             return traces
         placed = np.full((count, traces.shape[1]), np.nan, np.float32)
         if repeated:
             self.duplicates[source.segy.path.name] += repeated
             slots, starts = np.unique(slots, return_index=True)
-            live = np.isfinite(traces) & np.nan_to_num(traces).any(axis=1, keepdims=True)
+            traces = mark_nulls(traces)
+            live = np.isfinite(traces) & (np.ptp(np.nan_to_num(traces), axis=1) > 0)[:, None]
             with np.errstate(invalid="ignore"):
                 total = np.add.reduceat(np.where(live, traces, 0), starts)
                 traces = total / np.add.reduceat(live.astype(np.float32), starts)
@@ -125,7 +129,7 @@ def import_slab(survey: Survey, slab: int, path: Path, velocity: VelocityField |
             for block in reader.blocks(row, survey.columns):
                 sinks["amplitude"].write(block)
     for name in reader.duplicates:
-        warn(name, "it holds duplicate traces; each set is replaced by the mean of its live traces")
+        warn(name, DUPLICATES)
 
 
 class _SortedIndex:

@@ -4,9 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from rockcube.messages import InputError
 from rockcube.quantities import Array
 
 _FARTHEST_FROM_LINE = 500.0  # m: a point further than this from a 2-D line is not on it
+
+
+class CoverageError(InputError):
+    """Something is not among a file's traces. A sample of their headers cannot prove that."""
 
 
 @dataclass(frozen=True)

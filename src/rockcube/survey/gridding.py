@@ -11,9 +11,15 @@ from rockcube.messages import InputError, warn
 from rockcube.quantities import Array
 from rockcube.survey.grid import Grid, fit_plane
 from rockcube.survey.sampling import FOOT
-from rockcube.survey.trace_index import TraceIndex, read_entries, refuse_sparse_grid
+from rockcube.survey.trace_index import (
+    TraceIndex,
+    count_duplicates,
+    read_entries,
+    refuse_sparse_grid,
+)
 
-_ANGULAR_UNITS = (2, 3, 4)  # byte 89: arc seconds, degrees, or degrees with minutes and seconds
+# By the code at byte 89, the highest latitude: in arc seconds, in degrees, and as DDMMSS.
+_POLE = {2: 324_000, 3: 90, 4: 900_000}
 
 
 def build_grid(
@@ -27,11 +33,8 @@ def build_grid(
     inlines, crosslines = (
         np.arange(n[0], n[-1] + 1, step) for n, step in zip(lines, steps, strict=True)
     )
-    fold, x, y = (
-        np.zeros(rows * columns, np.int32),
-        np.zeros(rows * columns),
-        np.zeros(rows * columns),
-    )
+    fold: Array = np.zeros(rows * columns, np.int32)
+    x, y = np.zeros((2, rows * columns))
     for index in reversed(indexes):
         for block in index.entries():
             cell = (block["inline"] - inlines[0]) // steps[0] * columns
@@ -55,13 +58,13 @@ def refuse_wrong_bytes(segy: SegyFile, headers: HeaderBytes, gathers: bool) -> N
     """Stop if a sample of the headers puts traces on top of each other far too often."""
     entries = read_entries(segy, headers, segy.sampled_traces(4096))
     keys = ["inline", "crossline", "angle"] if gathers else ["inline", "crossline"]
-    distinct = len(np.unique(entries[keys]))
+    distinct = len(entries) - count_duplicates(entries, gathers)
     if len(entries) <= 1.4 * distinct:
         return
     guess = guess_headers(segy)
     if not gathers:
         guess.pop("angle", None)
-    other_bytes = any(getattr(headers, name) != value for name, value in guess.items())
+    other_bytes = any(getattr(headers, key) != guess[key] for key in keys if key in guess)
     if other_bytes or len(entries) > 2.5 * distinct:
         where = ", ".join(f"{key} at byte {getattr(headers, key)}" for key in keys)
         cause = f"with {where}, {len(entries):,} traces fall on only {distinct:,} places"
@@ -75,6 +78,24 @@ def refuse_wrong_bytes(segy: SegyFile, headers: HeaderBytes, gathers: bool) -> N
         raise InputError(segy.path, cause, remedy)
 
 
+def _tolerance(plane: Array) -> float:
+    """How far from its place on the grid a trace may lie: two bins, and the rounding."""
+    return 2 * float(np.linalg.norm(plane[1:], axis=1).max()) + 2
+
+
+def _without_strays(plane: Array, row: Array, column: Array, points: Array) -> tuple[Array, float]:
+    """The plane refitted to the `points` that follow it, and the share of those that do not."""
+    design = np.column_stack([np.ones(len(row)), row, column])
+    misfit = np.linalg.norm(points - design @ plane, axis=1)
+    for _ in range(4):
+        if misfit.max() <= _tolerance(plane):
+            break
+        near = misfit <= max(2 * np.median(misfit), 1e-3)
+        plane = fit_plane(row[near], column[near], *points[near].T)
+        misfit = np.linalg.norm(points - design @ plane, axis=1)
+    return plane, float(np.mean(misfit > _tolerance(plane)))
+
+
 def _complete_coordinates(segy: SegyFile, x: Array, y: Array) -> float:
     """Fill in x and y where no trace gives them; return the metres in their unit, or 0."""
     known = (x != 0) | (y != 0)
@@ -82,7 +103,20 @@ def _complete_coordinates(segy: SegyFile, x: Array, y: Array) -> float:
         return 0.0
     row, column = np.nonzero(known)
     few = slice(None, None, len(row) // 20_000 + 1)
-    plane = fit_plane(row[few], column[few], x[known][few], y[known][few])
+    row, column = row[few], column[few]
+    points = np.column_stack([x[row, column], y[row, column]])
+    plane = fit_plane(row, column, *points.T)
+    if min(x.shape) > 1:
+        plane, stray = _without_strays(plane, row, column, points)
+        if stray > 0.5:
+            warn(segy.path.name, "its x and y do not lie on a regular grid, and are not used")
+            x[:] = y[:] = 0
+            return 0.0
+        if stray:
+            cells = np.arange(x.shape[0])[:, None], np.arange(x.shape[1])
+            fitted = [plane[0, k] + cells[0] * plane[1, k] + cells[1] * plane[2, k] for k in (0, 1)]
+            known &= np.hypot(x - fitted[0], y - fitted[1]) <= _tolerance(plane)
+            warn(segy.path.name, "some traces' x and y lie far off the grid, and are put on it")
     gaps = np.nonzero(~known)
     for k, values in enumerate((x, y)):
         values[gaps] = plane[0, k] + gaps[0] * plane[1, k] + gaps[1] * plane[2, k]
@@ -91,7 +125,7 @@ def _complete_coordinates(segy: SegyFile, x: Array, y: Array) -> float:
             line[along[0] : along[-1]] = np.interp(
                 np.arange(along[0], along[-1]), along, line[along]
             )
-    if segy.headers(np.arange(1)).field(89)[0] in _ANGULAR_UNITS:
+    if np.abs(points[:, 1]).max() < _POLE.get(segy.headers(np.arange(1)).field(89)[0], 0):
         warn(segy.path.name, "its x and y are longitude and latitude, so line numbers are used")
         return 0.0
     flat = np.linalg.matrix_rank(plane[1:], tol=1e-6) < sum(size > 1 for size in x.shape)

@@ -8,7 +8,7 @@ from rockcube.formats.horizons import Horizon, read_horizon
 from rockcube.messages import InputError, note, warn
 from rockcube.quantities import Array
 from rockcube.survey.axis import Axis
-from rockcube.survey.grid import Grid
+from rockcube.survey.grid import CoverageError, Grid
 from rockcube.survey.sampling import FOOT
 
 _SCALES = {"time": {"ms": 1.0, "s": 1000.0}, "depth": {"m": 1.0, "ft": FOOT}}
@@ -20,11 +20,18 @@ def grid_horizon(path: Path, grid: Grid, axis: Axis) -> Array:
     level = horizon.level * _scale(path, horizon, axis)
     if grid.x.size == 1:
         return np.full(grid.shape, np.median(level))
-    row, column = _locate(path, horizon, grid)
+    (row, column), by_coordinates = _locate(path, horizon, grid)
     inside = grid.holds(row, column)
     cell = np.ravel_multi_index(grid.nearest(row[inside], column[inside]), grid.shape)
-    count = np.bincount(cell, minlength=grid.x.size).reshape(grid.shape)
-    total = np.bincount(cell, level[inside], grid.x.size).reshape(grid.shape)
+    weight = np.ones(len(cell))
+    if by_coordinates and min(grid.shape) == 1:  # of a whole map, the points nearest to the line
+        east, north = (
+            horizon.first[inside] - grid.x.flat[cell],
+            horizon.second[inside] - grid.y.flat[cell],
+        )
+        weight = (np.hypot(east, north) * grid.metres + grid.spacing()[0]) ** -6
+    count = np.bincount(cell, weight, grid.x.size).reshape(grid.shape)
+    total = np.bincount(cell, weight * level[inside], grid.x.size).reshape(grid.shape)
     with np.errstate(invalid="ignore"):
         return _fill(total / count)
 
@@ -47,7 +54,8 @@ def _scale(path: Path, horizon: Horizon, axis: Axis) -> float:
     return scale
 
 
-def _locate(path: Path, horizon: Horizon, grid: Grid) -> tuple[Array, Array]:
+def _locate(path: Path, horizon: Horizon, grid: Grid) -> tuple[tuple[Array, Array], bool]:
+    """Each point's row and column, and whether the points are given by x and y."""
     first, second = horizon.first, horizon.second
     readings = {}
     if horizon.coordinates != "xy":
@@ -60,7 +68,7 @@ def _locate(path: Path, horizon: Horizon, grid: Grid) -> tuple[Array, Array]:
     most = max(inside.values(), default=0)
     if not most:
         cause = f"none of its points lies in the survey, which has {grid}"
-        raise InputError(
+        raise CoverageError(
             path, cause, "give it the columns inline, crossline and time (or x, y and time)"
         )
     chosen = next(name for name, count in inside.items() if count >= 0.8 * most)
@@ -68,7 +76,7 @@ def _locate(path: Path, horizon: Horizon, grid: Grid) -> tuple[Array, Array]:
         warn(
             path.name, "its columns are taken as crossline and inline, which fits the survey better"
         )
-    return readings[chosen]
+    return readings[chosen], chosen == "x and y"
 
 
 def _fill(surface: Array) -> Array:

@@ -6,6 +6,18 @@ from rockcube.quantities import Array
 
 _SHORTEST_MUTE = 5  # zeros in a row, inside a trace; integer data has shorter runs by chance
 _LARGEST_AMPLITUDE = 1e29  # programs write 1e30 and the like for a null
+_NULLS = (-999.25, -9999.25)  # when no amplitude is lower
+
+
+def mark_nulls(traces: Array) -> Array:
+    """Set the numbers that programs write for no value to NaN, in place."""
+    least, most = traces.min(initial=0), traces.max(initial=0)
+    if not -_LARGEST_AMPLITUDE < least <= most < _LARGEST_AMPLITUDE:
+        traces[np.abs(traces) > _LARGEST_AMPLITUDE] = np.nan
+        least = np.fmin.reduce(traces, axis=None, initial=0)
+    if least in _NULLS:
+        traces[traces == least] = np.nan
+    return traces
 
 
 def mark_missing(gathers: Array) -> Array:
@@ -14,8 +26,7 @@ def mark_missing(gathers: Array) -> Array:
     A trace of one constant value is dead. A run of zeros is a mute if it is long or reaches an
     end of its trace, except where the whole gather is zero: that is rock without contrast.
     """
-    if not -_LARGEST_AMPLITUDE < gathers.min() <= gathers.max() < _LARGEST_AMPLITUDE:
-        gathers[np.abs(gathers) > _LARGEST_AMPLITUDE] = np.nan
+    mark_nulls(gathers)
     for index in zip(*np.nonzero(gathers[..., 0] == gathers[..., -1]), strict=True):
         if not np.ptp(gathers[index]):
             gathers[index] = np.nan

@@ -1,5 +1,7 @@
 """Flat offset gathers to angle gathers."""
 
+from itertools import pairwise
+
 import numba
 import numpy as np
 
@@ -21,7 +23,7 @@ def offsets_to_angles(
     Each angle is the mean, over its bin, of the amplitude interpolated between the live offsets,
     so that every trace counts. An angle that they do not reach is NaN.
     """
-    for first, last in zip(starts, starts[1:], strict=False):
+    for first, last in pairwise(starts):
         if last > first:
             gather = mark_missing(traces[None, first:last])[0]
             # The mute follows the velocity, so it can cut in for a sample or two at a time.

@@ -19,7 +19,7 @@ _FINEST_STATED = 100  # µs or mm: anything finer was written in ms or m
 def read_axis(
     segy: SegyFile, options: SegyOptions, domain: str, witnesses: Sequence[Path] = ()
 ) -> Axis:
-    """The axis of a file's earliest traces. `witnesses` are other files of the same project."""
+    """The axis of most of a file's traces. `witnesses` are other files of the same project."""
     unit = vertical_unit(segy, domain)
     if unit != 1 and (options.interval is None or options.first_sample is None):
         warn(segy.path.name, "its header says that it is in feet, so its depths are converted to m")
@@ -30,6 +30,17 @@ def read_axis(
         start = float(delays[counts.argmax()]) * unit if len(delays) else 0.0
     interval = options.interval or _stated_interval(segy, witnesses) * unit
     return Axis(domain, start, interval, segy.layout.samples)
+
+
+def stated_domain(segy: SegyFile) -> str | None:
+    """'time' or 'depth', where the file's name or else its text header points to one."""
+    in_name = r"(?<![a-z])(time|twt|depth)(?![a-z])"
+    in_text = r"(?:domain|vertical axis)\W+(time|twt|depth)|\b(time|depth)[ -]domain"
+    for pattern, text in ((in_name, segy.path.stem), (in_text, segy.text())):
+        words = {"".join(match.groups("")) for match in re.finditer(pattern, text.lower())}
+        if len(domains := {"depth" if word == "depth" else "time" for word in words}) == 1:
+            return domains.pop()
+    return None
 
 
 def vertical_unit(segy: SegyFile, domain: str) -> float:

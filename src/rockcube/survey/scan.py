@@ -9,9 +9,10 @@ import numpy as np
 
 from rockcube.config.seismic import HeaderBytes, Parallel, Seismic, Trial
 from rockcube.formats.segy.reader import open_segy
-from rockcube.messages import InputError, note
+from rockcube.messages import InputError, note, warn
 from rockcube.quantities import Array
 from rockcube.survey.axis import Axis
+from rockcube.survey.grid import CoverageError
 from rockcube.survey.gridding import build_grid, distinct_values, refuse_wrong_bytes
 from rockcube.survey.sampling import read_axis, vertical_unit
 from rockcube.survey.survey import Source, Survey
@@ -20,6 +21,7 @@ from rockcube.survey.trace_index import index_traces
 FEWEST_SAMPLES, MOST_SAMPLES = 16, 6000
 MOST_ANGLES = 180
 MOST_INLINE_SAMPLES = 500_000_000
+_NARROWEST = 9  # degrees: gathers that end below this are more likely numbered than measured
 _SLAB_BYTES = 600e6  # of gathers and volumes together: enough work to outweigh a job's start
 _SLAB_SAMPLES = 40e6  # of one volume: the solver holds a few such slabs in memory
 _USUAL_SLABS = 48  # more only when memory demands it, because clusters limit file counts
@@ -45,10 +47,11 @@ def scan_survey(
         sources.append(source if seismic.first_sample is not None else _honour_delays(source))
     grid, fold = build_grid(sources[0].segy, headers, [source.index for source in sources])
     if not grid.metres:
-        bytes_ = f"bytes {headers.x} and {headers.y}"
-        note(
-            files[0][0].name, f"{bytes_} hold no usable x and y, so rockcube works in line numbers"
-        )
+        lacking = f"bytes {headers.x} and {headers.y} hold no usable x and y"
+        note(files[0][0].name, f"{lacking}, so rockcube works in line numbers")
+    if len(sources) > 1 and not sample and fold.max() < 2:
+        cause = "no two of them have a trace at the same inline and crossline"
+        raise InputError("seismic.stacks", cause, "export them with the same line numbers")
     axis, angles = _common_axis(sources, seismic), _angles(sources, seismic)
     if grid.shape[1] * len(angles) * axis.size > MOST_INLINE_SAMPLES:
         cause = f"one inline holds more than {MOST_INLINE_SAMPLES:,} samples, which is the limit"
@@ -119,17 +122,22 @@ def _angles(sources: Sequence[Source], seismic: Seismic) -> Array:
     held = f"byte {byte} holds {len(found):,} values from {found[0]:g} to {found[-1]:g}"
     if seismic.gather_axis == "offset":
         if found[-1] <= 90:
-            raise InputError(path, f"{held}, too small for offsets", "set `gather_axis: angle`")
+            raise CoverageError(path, f"{held}, too small for offsets", "set `gather_axis: angle`")
+        if sources[0].segy.layout.feet:
+            note(path.name, "its header says that it is in feet, so its offsets are converted to m")
         low, high = seismic.angles or (0, 45)
         return np.arange(low, high + 1e-6, seismic.angle_step)
     if found[-1] > 90:
         remedy = "set `gather_axis: offset`, or `headers: {angle_divisor: 100}` for hundredths"
         raise InputError(path, f"{held}, which are not angles in degrees", remedy)
+    if found[-1] < _NARROWEST:
+        remedy = "if those are not its angles in degrees, set `headers.angle`, or use `stacks`"
+        warn(path.name, f"{held}; {remedy}")
     low, high = seismic.angles or (0, 89.9)
     chosen = found[(found >= low - 1e-4) & (found <= high + 1e-4)]
     if not 0 < len(chosen) <= MOST_ANGLES:
         cause = f"it must hold from 1 to {MOST_ANGLES} angles of {path.name}, whose {held}"
-        raise InputError("seismic.angles", cause, "change the range")
+        raise CoverageError("seismic.angles", cause, "change the range")
     return np.round(chosen, 4)
 
 
@@ -137,5 +145,5 @@ def _chosen_lines(lines: Array, span: tuple[float, float] | None, key: str) -> r
     inside = np.flatnonzero((lines >= span[0]) & (lines <= span[1])) if span else range(len(lines))
     if not len(inside):
         cause = f"it holds none of the survey's lines, {lines[0]} to {lines[-1]}"
-        raise InputError(key, cause, "change the range")
+        raise CoverageError(key, cause, "change the range")
     return range(int(inside[0]), int(inside[-1]) + 1)

@@ -12,6 +12,7 @@ from rockcube.formats.segy.guess import SAMPLED_TRACES, line_span, suggest_heade
 from rockcube.formats.segy.reader import SegyFile
 from rockcube.messages import InputError
 from rockcube.quantities import Array
+from rockcube.survey.grid import CoverageError
 
 ENTRY = np.dtype(
     [
@@ -53,14 +54,11 @@ def index_traces(
     """Write the index of a file to `path`; with `sample`, that of a part of its traces."""
     sampled = read_entries(segy, headers, segy.sampled_traces(SAMPLED_TRACES))
     if len(sampled):
-        shape = (
-            line_span(sampled["inline"].astype(int)),
-            line_span(sampled["crossline"].astype(int)),
-        )
-        refuse_sparse_grid(segy, headers, shape, segy.layout.traces)
+        rows, columns = (line_span(sampled[key].astype(int)) for key in ("inline", "crossline"))
+        refuse_sparse_grid(segy, headers, (rows, columns), segy.layout.traces)
     total = segy.layout.traces
     chosen = (
-        [segy.sampled_traces(_BLOCK_TRACES)]
+        [segy.sampled_traces(_BLOCK_TRACES, runs=512)]
         if sample
         else (np.arange(n, min(n + _BLOCK_TRACES, total)) for n in range(0, total, _BLOCK_TRACES))
     )
@@ -71,25 +69,42 @@ def index_traces(
                 sink.write(block)
                 blocks.append((len(block), block["inline"].min(), block["inline"].max()))
     if not blocks:
-        raise InputError(segy.path, "every trace is marked dead or is empty", "export it again")
+        raise CoverageError(segy.path, "every trace is marked dead or is empty", "export it again")
     return TraceIndex(path, np.array(blocks, np.int64))
+
+
+def is_sampled(segy: SegyFile) -> bool:
+    """Whether `sample` leaves out any of this file's traces."""
+    return segy.layout.traces > _BLOCK_TRACES
 
 
 def read_entries(segy: SegyFile, headers: HeaderBytes, traces: Array) -> Array:
     """The index entries of those `traces` that are neither marked dead nor mere padding."""
-    read = segy.headers(traces)
+    read, typical = segy.headers(traces), segy.headers(segy.sampled_traces(256))
+    starts = (headers.inline, headers.crossline, headers.angle)
+
+    def number(byte: int) -> Array:
+        return read.field(byte, 2 if byte + 2 in starts else typical.width(byte))
+
     entries = np.zeros(len(traces), ENTRY)
     entries["trace"], entries["delay"] = traces, read.delay()
     if headers.inline:
-        entries["inline"] = np.rint(read.field(headers.inline) / headers.inline_divisor)
-    entries["crossline"] = np.rint(read.field(headers.crossline) / headers.crossline_divisor)
-    entries["angle"] = np.abs(read.field(headers.angle)) / headers.angle_divisor
-    entries["x"], entries["y"] = read.scaled(headers.x, 71), read.scaled(headers.y, 71)
+        entries["inline"] = np.rint(number(headers.inline) / headers.inline_divisor)
+    entries["crossline"] = np.rint(number(headers.crossline) / headers.crossline_divisor)
+    entries["angle"] = np.abs(number(headers.angle)) / headers.angle_divisor
+    if not {headers.x, headers.y} & set(starts):
+        entries["x"], entries["y"] = (read.scaled(byte, 71, 4) for byte in (headers.x, headers.y))
     keep = read.alive()
     unplaced = np.flatnonzero(keep & (entries["inline"] == 0) & (entries["crossline"] == 0))
     for part in np.array_split(unplaced, len(unplaced) // 1024 + 1):
         keep[part] = np.nan_to_num(segy.traces(traces[part])).any(axis=1)
     return entries if keep.all() else entries[keep]
+
+
+def count_duplicates(entries: Array, gathers: bool) -> int:
+    """How many entries repeat another's position and, in gathers, its angle."""
+    keys = np.array([entries[key] for key in ("inline", "crossline", "angle")[: 2 + gathers]])
+    return int((np.diff(keys[:, np.lexsort(keys)]) == 0).all(axis=0).sum())
 
 
 def refuse_sparse_grid(

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from rockcube.messages import InputError
 from rockcube.quantities import Array
 from rockcube.survey.axis import Axis
 from rockcube.survey.survey import Survey
@@ -56,17 +55,30 @@ class VelocityField:
         own, axis = self.source.axis, survey.axis
         given = self.source.traces(survey.grid, rows, columns).astype(float)
         time, interval, rms = self._complete(given, own)
-        if own.name == axis.name:
+        levels = own.values if own.name == axis.name else _other_domain(time, interval, own)
+        if levels.ndim == 1:
             wanted = np.broadcast_to(axis.values, (len(given), axis.size))
         else:
-            other = time if axis.name == "time" else _running_sum(interval / 2000, own)
-            wanted = np.array([np.interp(axis.values, levels, own.values) for levels in other])
-            self._refuse_if_short(other[:, -1].max(), axis)
+            wanted = np.array([np.interp(axis.values, each, own.values) for each in levels])
+        time, interval, rms = (own.interpolate(values, wanted) for values in (time, interval, rms))
+        # Below the field's end, its last interval velocity is carried on.
+        beyond = np.maximum(axis.values - levels[..., -1:], 0)
+        if beyond.any():
+            later = beyond if axis.name == "time" else 2000 * beyond / interval
+            power, time = rms**2 * time + interval**2 * later, time + later
+            rms = np.sqrt(np.divide(power, time, out=rms**2, where=time > 0))
         if axis.name == "time":
             time = np.tile(axis.values.astype(float), (len(given), 1))
-        else:
-            time = own.interpolate(time, wanted)
-        return Velocities(time, own.interpolate(interval, wanted), own.interpolate(rms, wanted))
+        return Velocities(time, interval, rms)
+
+    def reach(self, survey: Survey) -> float:
+        """The time or depth, as the survey has it, at which the field ends under its centre."""
+        own = self.source.axis
+        if own.name == survey.axis.name:
+            return own.end
+        row, column = (np.array([size // 2]) for size in survey.grid.shape)
+        given = self.source.traces(survey.grid, row, column).astype(float)
+        return float(_other_domain(*self._complete(given, own)[:2], own)[0, -1])
 
     def _complete(self, given: Array, own: Axis) -> tuple[Array, Array, Array]:
         """Two-way time, interval and RMS velocity at each of the field's own samples."""
@@ -75,8 +87,7 @@ class VelocityField:
         elif self.kind == "interval":
             time = _running_sum(2000 / given, own)
         else:
-            cause = "RMS velocities are defined in time, and these are said to be in depth"
-            raise InputError(self.path, cause, "correct `velocity.kind` or `velocity.domain`")
+            return *_dix_in_depth(given, own), given
         if self.kind == "rms":
             squared = np.diff(given**2 * time, axis=1) / own.interval
             interval = np.sqrt(np.maximum(squared, _SLOWEST**2))
@@ -84,10 +95,26 @@ class VelocityField:
         power = _running_sum(given**2 if own.name == "time" else 2000 * given, own)
         return time, given, np.sqrt(np.divide(power, time, out=given**2, where=time > 0))
 
-    def _refuse_if_short(self, deepest: float, axis: Axis) -> None:
-        if deepest < (axis.start + axis.end) / 2:
-            cause = f"it ends at {deepest:.0f} {axis.unit}, and the seismic runs from {axis}"
-            raise InputError(self.path, cause, "check `velocity.domain`, or narrow the window")
+
+def _other_domain(time: Array, interval: Array, own: Axis) -> Array:
+    """The depth of each sample of a field in time, or the time of each of one in depth."""
+    return time if own.name == "depth" else _running_sum(interval / 2000, own)
+
+
+def _dix_in_depth(rms: Array, axis: Axis) -> tuple[Array, Array]:
+    """Two-way time and interval velocity v, from RMS velocity V against depth.
+
+    A layer of thickness h adds 2h / v to the time t and 2hv to V²t, which is a quadratic in v.
+    """
+    time, interval, path = np.empty_like(rms), rms.copy(), 2000 * axis.interval
+    time[:, 0] = 2000 * axis.start / rms[:, 0]
+    for k in range(axis.size - 1):
+        half = (rms[:, k + 1] ** 2 - rms[:, k] ** 2) * time[:, k] / (2 * path)
+        interval[:, k] = interval[:, k + 1] = np.maximum(
+            half + np.hypot(half, rms[:, k + 1]), _SLOWEST
+        )
+        time[:, k + 1] = time[:, k] + path / interval[:, k]
+    return time, interval
 
 
 def _running_sum(rate: Array, axis: Axis) -> Array:

@@ -1,5 +1,7 @@
 """Opening the velocity section of a configuration."""
 
+import re
+
 import numpy as np
 
 from rockcube.config.seismic import Seismic, Velocity
@@ -7,10 +9,12 @@ from rockcube.formats.segy.layout import is_segy
 from rockcube.formats.velocity_table import VelocityTable, read_velocity_table
 from rockcube.messages import InputError, note, warn
 from rockcube.survey.axis import Axis
+from rockcube.survey.sampling import stated_domain
 from rockcube.survey.survey import Survey
 from rockcube.survey.velocity import VelocityField, VelocityFunctions
 from rockcube.survey.volumes import Volume, open_volume
 
+RMS_NAME = re.compile(r"(?i)rms|nmo|stk|stack")
 _TABLE_STEP = 4.0  # ms or m
 
 
@@ -18,36 +22,42 @@ def open_velocity(
     settings: Velocity, seismic: Seismic, survey: Survey, sample: bool = False
 ) -> VelocityField:
     """Index a velocity volume (with `sample`, a part of it, as a check), or read a table."""
-    path = settings.path
+    path, axis = settings.path, survey.axis
     source: Volume | VelocityFunctions
     if is_segy(path):
-        kind = settings.kind
-        source = open_volume(
-            path, "vp", settings.unit, settings, seismic, survey, settings.domain, sample
-        )
+        kind, domain = settings.kind, settings.domain
+        source = open_volume(path, "vp", settings.unit, settings, seismic, survey, domain, sample)
+        if not domain and stated_domain(source.segy) not in (None, axis.name):
+            doubt = f"it is read in {axis.name}, though its name or text header suggests otherwise"
+            warn(path.name, f"{doubt}; set `velocity.domain`")
     else:
-        table = read_velocity_table(path)
+        table = read_velocity_table(path, settings.kind, settings.unit)
         for key in ("kind", "domain"):
             given, stated = getattr(settings, key), getattr(table, key)
             if given and stated and given != stated:
                 cause = f"it is {given}, but the header of {path.name} says {stated}"
                 raise InputError(f"velocity.{key}", cause, "correct one of them")
         kind = settings.kind or table.kind
-        source = _functions(table, settings.domain or table.domain or survey.axis.name, survey)
+        source = _functions(table, settings.domain or table.domain or axis.name, survey)
     if kind is None:
-        note(path.name, "taken as interval velocities; set `velocity.kind` if they are RMS")
-    axis = source.axis
-    if kind != "rms" and axis.start > 10 * axis.interval:
-        starts = f"its interval velocities start at {axis.start:g} {axis.unit}"
+        tell = warn if RMS_NAME.search(path.stem) else note
+        tell(path.name, "taken as interval velocities; set `velocity.kind` if they are RMS")
+    if kind != "rms" and source.axis.start > 10 * source.axis.interval:
+        starts = f"its interval velocities start at {source.axis.start:g} {source.axis.unit}"
         warn(path.name, f"{starts}; the first is taken to hold above, which biases the angles")
     field = VelocityField(path, source, kind or "interval")
-    field.at(survey, np.zeros(1, int), np.zeros(1, int))  # fails here, and not in a later job
+    reach = field.reach(survey)
+    spans = f"it ends at {reach:.0f} {axis.unit}, and the seismic runs from {axis}"
+    if reach < (axis.start + axis.end) / 2 and isinstance(source, Volume):
+        raise InputError(path, spans, "check `velocity.domain`, or narrow the window")
+    if reach < axis.end - 0.1 * (axis.end - axis.start) and reach > 2 * _TABLE_STEP:  # not constant
+        warn(path.name, f"{spans}; its last velocity is carried on")
     return field
 
 
 def _functions(table: VelocityTable, domain: str, survey: Survey) -> VelocityFunctions:
-    deepest = max(table.level.max(), survey.axis.end if domain == survey.axis.name else 0)
-    axis = Axis(domain, 0.0, _TABLE_STEP, int(np.ceil(deepest / _TABLE_STEP)) + 1)
+    size = max(int(np.ceil(table.level.max() / _TABLE_STEP)) + 1, 2)
+    axis = Axis(domain, 0.0, _TABLE_STEP, size)
     positions = np.zeros((len(table.level), 2))
     if table.inline is not None and table.crossline is not None:
         positions = np.column_stack(survey.grid.locate_lines(table.inline, table.crossline))

@@ -13,9 +13,9 @@ from rockcube.messages import InputError, note, warn
 from rockcube.physics.convolution import bridge_gaps
 from rockcube.quantities import ELASTIC, Array
 from rockcube.survey.axis import Axis
-from rockcube.survey.grid import Grid
-from rockcube.survey.gridding import build_grid, refuse_wrong_bytes
-from rockcube.survey.sampling import read_axis
+from rockcube.survey.grid import CoverageError, Grid
+from rockcube.survey.gridding import build_grid, distinct_values, refuse_wrong_bytes
+from rockcube.survey.sampling import read_axis, vertical_unit
 from rockcube.survey.survey import Survey
 from rockcube.survey.trace_index import index_traces, read_entries
 
@@ -31,6 +31,8 @@ class Volume:
     grid: Grid | None
     """The volume's grid; None where it is the survey's."""
     by_coordinates: bool
+    delay_unit: float | None = None
+    """The ms or m in a unit of each trace's own delay; None if all start with `axis`."""
 
     def traces(self, survey: Grid, rows: Array, columns: Array) -> Array:
         """Traces at cells of the survey, (cells, samples) on `axis`, in the project's units."""
@@ -50,12 +52,15 @@ class Volume:
             down * across,
         ]
         numbers, where = np.unique(corners, return_inverse=True)
-        return np.einsum("kc,kcs->cs", np.float32(weights), self._read(numbers)[where])
+        return np.einsum("kc,kcs->cs", np.array(weights, np.float32), self._read(numbers)[where])
 
     def _read(self, numbers: Array) -> Array:
         traces = _without_nulls(self.segy.traces(numbers), self.quantity)
         for index in np.flatnonzero(np.isnan(traces).any(axis=1)):
             traces[index] = bridge_gaps(traces[index])
+        if self.delay_unit:
+            late = self.segy.headers(numbers).delay() * self.delay_unit - self.axis.start
+            traces = self.axis.interpolate(traces, self.axis.values - late[:, None])
         return self.conversion(traces)
 
 
@@ -76,26 +81,31 @@ def open_volume(
     refuse_wrong_bytes(segy, headers, gathers=False)
     values = _without_nulls(segy.traces(segy.sampled_traces(512, runs=128)), quantity)
     if np.isnan(values).all():
-        raise InputError(path, "its traces hold no values", "export it again")
+        raise CoverageError(path, "its traces hold no values", "export it again")
     conversion = recognise(values[~np.isnan(values)], quantity, unit, path.name)
     with tempfile.TemporaryDirectory() as folder:
         index = index_traces(segy, headers, Path(folder) / "traces.bin", sample)
         grid, _ = build_grid(segy, headers, [index])
+        delayed = options.first_sample is None and len(distinct_values([index], "delay")) > 1
         trace_at = np.full(grid.shape, -1, np.int32)
         for block in index.entries():
             for part in np.array_split(block, len(block) // 2048 + 1):
                 live = part[_holds_values(segy.traces(part["trace"]), quantity)]
                 cells = grid.nearest(*grid.locate_lines(live["inline"], live["crossline"]))
                 trace_at[cells] = live["trace"]
-    if (trace_at < 0).any():
+    if (trace_at < 0).all():  # a shale volume, say, may be zero throughout
+        trace_at[:] = part["trace"][-1]
+    elif (trace_at < 0).any():
         from scipy.ndimage import distance_transform_edt
 
         trace_at = trace_at[tuple(distance_transform_edt(trace_at < 0, return_indices=True)[1])]
     by_coordinates = _match_grids(path, grid, survey.grid)
     same = not by_coordinates and str(grid) == str(survey.grid)
-    return Volume(
-        segy, axis, quantity, conversion, trace_at, None if same else grid, by_coordinates
+    own_grid, delay_unit = (
+        None if same else grid,
+        vertical_unit(segy, axis.name) if delayed else None,
     )
+    return Volume(segy, axis, quantity, conversion, trace_at, own_grid, by_coordinates, delay_unit)
 
 
 def _axis(
@@ -106,12 +116,10 @@ def _axis(
     if domain != survey.axis.name:
         return axis
     alike = axis.size == first.axis.size and seismic.first_sample not in (None, axis.start)
+    alike = alike and axis.start == first.segy.headers(np.arange(1)).delay()[0]
     if alike and options.first_sample is None:
-        if axis.start == first.segy.headers(np.arange(1)).delay()[0]:
-            note(
-                segy.path.name, "its headers are like the seismic's, so it takes `first_sample` too"
-            )
-            axis = replace(axis, start=first.axis.start)
+        note(segy.path.name, "its headers are like the seismic's, so it takes `first_sample` too")
+        axis = replace(axis, start=first.axis.start)
     covered = survey.axis.between(axis.start - axis.interval, axis.end + axis.interval).size
     if covered < survey.axis.size:
         spans = f"it runs from {axis}, and the seismic from {survey.axis}"
@@ -140,7 +148,7 @@ def _without_nulls(traces: Array, quantity: str) -> Array:
 
 
 def _holds_values(traces: Array, quantity: str) -> Array:
-    return (_without_nulls(traces, quantity) > 0).any(axis=1)
+    return np.asarray((_without_nulls(traces, quantity) > 0).any(axis=1))
 
 
 def _match_grids(path: Path, grid: Grid, survey: Grid) -> bool:
@@ -161,7 +169,7 @@ def _match_grids(path: Path, grid: Grid, survey: Grid) -> bool:
     inside = grid.holds(*position).mean()
     if not inside:
         cause = f"it does not overlap the seismic: it has {grid}, and the seismic {survey}"
-        raise InputError(path, cause, "set `headers` beside it to its line numbers' bytes")
+        raise CoverageError(path, cause, "set `headers` beside it to its line numbers' bytes")
     if inside < 0.9:
         warn(path.name, f"it covers {inside:.0%} of the survey; the rest takes its nearest trace")
     return by_coordinates

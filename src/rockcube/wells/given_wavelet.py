@@ -4,7 +4,7 @@ import numpy as np
 
 from rockcube.config.seismic import Wavelet
 from rockcube.formats.wavelets import read_wavelet
-from rockcube.messages import InputError, note
+from rockcube.messages import InputError, note, warn
 from rockcube.physics.wavelets import pad_wavelet, quadrature, resample_wavelet, ricker
 from rockcube.quantities import Array
 from rockcube.survey.axis import Axis
@@ -23,13 +23,16 @@ def given_wavelet(settings: Wavelet, axis: Axis) -> Array | None:
     if not settings.path:
         return None
     file, name = read_wavelet(settings.path), settings.path.name
+    if file.domain not in (None, axis.name):
+        warn(
+            name,
+            f"it is in {file.domain} and the seismic in {axis.name}; it is read in {axis.unit}",
+        )
     amplitudes, positions = file.amplitudes, file.positions
     if positions is None:
         if file.interval is None:
-            note(
-                name,
-                f"it has no times, so it is taken to be sampled every {axis.interval:g} {axis.unit}",
-            )
+            step = f"{axis.interval:g} {axis.unit}"
+            note(name, f"it has no times, so it is taken to be sampled every {step}")
         positions = np.arange(len(amplitudes)) * (file.interval or axis.interval)
     if positions[0] >= 0:
         positions = positions - np.interp(
@@ -48,11 +51,15 @@ def given_wavelet(settings: Wavelet, axis: Axis) -> Array | None:
 def _time_zero(amplitudes: Array) -> float:
     """The sample, or half sample, of time zero in a wavelet whose file does not mark it.
 
-    That is the peak of its envelope where this is near the middle, and otherwise its start.
+    That is the middle, where the envelope peaks near it. Otherwise it is the start of a wavelet
+    that sets in at once, as a causal one does, and the peak of one that does not.
     """
     weights = (amplitudes**2 + quadrature(amplitudes) ** 2) ** 2
     centre = float(np.average(np.arange(len(amplitudes)), weights=weights))
     middle = (len(amplitudes) - 1) / 2
     if abs(centre - middle) < 1:
         return round(2 * centre) / 2 if len(amplitudes) % 2 == 0 else middle
-    return middle if abs(centre - middle) < middle / 4 else 0.0
+    if abs(centre - middle) < middle / 4:
+        return middle
+    onset = np.argmax(np.abs(amplitudes) > 0.02 * np.abs(amplitudes).max())
+    return 0.0 if onset <= max(2, centre / 4) else float(round(centre))

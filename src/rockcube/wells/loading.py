@@ -1,11 +1,12 @@
 """A well's files, read and put in true vertical depth."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from rockcube.config.wells import WellFiles
-from rockcube.formats.checkshots import read_checkshots
+from rockcube.formats.checkshots import Checkshots, read_checkshots
 from rockcube.formats.deviation import Deviation, read_deviation
 from rockcube.formats.logs import Logs, read_logs
 from rockcube.messages import InputError, note, warn
@@ -36,17 +37,21 @@ class Borehole:
 def load_borehole(files: WellFiles) -> Borehole:
     """Read a well's logs, path and checkshots. Only logs indexed in time get a `time` here."""
     logs = read_logs(files.logs, dict(files.curves), dict(files.units))  # type: ignore[arg-type]
-    deviation = read_deviation(files.deviation) if files.deviation else _VERTICAL
-    kb = _reference_height(files, logs, deviation)
+    if len(logs.index) < 2:
+        raise InputError(files.logs, "it has only one row of values", "export the whole log")
+    deviation = _read_path(files.deviation, logs) if files.deviation else _VERTICAL
+    shots = None
+    if files.checkshots:
+        shots = read_checkshots(
+            files.checkshots, time=files.checkshot_time, depth=files.checkshot_depth
+        )
+    kb = _reference_height(files, logs, deviation, shots)
     curves = {name: logs.curves.get(name, np.full(len(logs.index), np.nan)) for name in CURVES}
-    time_depth = _time_depth(files, deviation, kb)
+    time_depth = _time_depth(files, shots, deviation, kb)
     time = logs.index if logs.index_kind == "time" else None
     if logs.index_kind == "md":
         east, north, down = trace_path(deviation, logs.index)
         depth = down - kb
-        if files.deviation and logs.index[-1] > deviation.md[-1] + 100:
-            beyond = f"it ends {logs.index[-1] - deviation.md[-1]:.0f} m above the logs' end"
-            warn(files.deviation.name, f"{beyond}; the hole is taken to run straight on")
     else:
         if time is not None:
             depth = depth_from_time(time, curves["vp"], time_depth)
@@ -59,8 +64,6 @@ def load_borehole(files: WellFiles) -> Borehole:
     sideways = (east, north) if files.deviation else (None, None)
     heads = [(source.x, source.y) for source in (files, deviation, logs)]
     head = next(((x, y) for x, y in heads if x is not None and y is not None), None)
-    if (files.x is None) != (files.y is None):
-        raise InputError(f"well {files.name}", "it has only one of `x` and `y`", "give both")
     well = Well(files.name, curves, depth, time, *sideways)
     lines = (files.inline, files.crossline)
     return Borehole(well, time_depth, time is not None, lines, head, logs.sources, files.tie)
@@ -81,27 +84,45 @@ def require_petrophysics(borehole: Borehole, files: WellFiles) -> None:
         raise InputError(files.logs, cause, "choose other mnemonics under `curves`")
 
 
-def _reference_height(files: WellFiles, logs: Logs, deviation: Deviation) -> float:
-    if files.kb is not None:
-        return files.kb
-    for path, stated in ((files.deviation, deviation.kb), (files.logs, logs.kb)):
-        if path and stated:
-            note(f"well {files.name}", f"`kb` is {stated:g} m, as the header of {path.name} says")
-            return stated
-    if files.checkshots and logs.index_kind in ("md", "tvd"):
-        note(f"well {files.name}", "no `kb` is given, so its depths count from the seismic datum")
-    return 0.0
+def _read_path(path: Path, logs: Logs) -> Deviation:
+    deviation = read_deviation(path, logs.index_unit)
+    first, tilt = deviation.md[0], deviation.inclination[0]
+    if first > 200 and tilt > 5:
+        start = f"it starts at {first:.0f} m, already inclined {tilt:.0f} degrees"
+        warn(path.name, f"{start}; the hole is taken to bend evenly from the wellhead to there")
+    if logs.index_kind == "md" and logs.index[-1] > deviation.md[-1] + 100:
+        beyond = f"it ends {logs.index[-1] - deviation.md[-1]:.0f} m above the logs' end"
+        warn(path.name, f"{beyond}; the hole is taken to run straight on")
+    return deviation
 
 
-def _time_depth(files: WellFiles, deviation: Deviation, kb: float) -> TimeDepth | None:
+def _reference_height(
+    files: WellFiles, logs: Logs, deviation: Deviation, shots: Checkshots | None
+) -> float:
+    sources: list[tuple[Path | None, Deviation | Logs | Checkshots | None]] = [
+        (files.deviation, deviation),
+        (files.logs, logs),
+        (files.checkshots, shots),
+    ]
+    stated = [(path.name, file.kb) for path, file in sources if path and file and file.kb]
+    subject, kb = f"well {files.name}", files.kb
+    if kb is None and stated:
+        name, kb = stated[0]
+        note(subject, f"`kb` is {kb:g} m, as {name} says")
+    if kb is None and shots and logs.index_kind in ("md", "tvd"):
+        tell = warn if shots.depth_kind == "tvdss" else note
+        tell(subject, "no `kb` is given, so its depths count from the seismic datum")
+    return kb or 0.0
+
+
+def _time_depth(
+    files: WellFiles, shots: Checkshots | None, deviation: Deviation, kb: float
+) -> TimeDepth | None:
     if files.anchor:
         depth = trace_path(deviation, np.array([files.anchor.depth]))[2] - kb
         return TimeDepth(depth, np.array([files.anchor.time]))
-    if not files.checkshots:
+    if not shots:
         return None
-    shots = read_checkshots(
-        files.checkshots, time=files.checkshot_time, depth=files.checkshot_depth
-    )
     depth = trace_path(deviation, shots.depth)[2] if shots.depth_kind == "md" else shots.depth
     depth = depth - (0 if shots.depth_kind == "tvdss" else kb)
     descending = np.append(True, depth[1:] > np.maximum.accumulate(depth)[:-1])

@@ -40,6 +40,18 @@ def time_from_depth(depth: Array, vp: Array, known: TimeDepth) -> Array:
     return at_samples + np.interp(at_samples, at_pairs, times - at_pairs)
 
 
+def drift_ratio(depth: Array, vp: Array, known: TimeDepth) -> float:
+    """The checkshots' time over the sonic's, where both reach; 1 if that is too short to tell."""
+    both = np.isfinite(vp) & (depth >= known.depth[0]) & (depth <= known.depth[-1])
+    if not both.any() or np.ptp(depth[both]) < 100:
+        return 1.0
+    ends = np.array([depth[both].min(), depth[both].max()])
+    if np.count_nonzero((known.depth >= ends[0]) & (known.depth <= ends[1])) < 2:
+        return 1.0
+    slowness = np.ptp(np.interp(ends, known.depth, known.time)) / np.ptp(ends)
+    return float(slowness / np.mean(2000 / vp[both]))
+
+
 def depth_from_time(time: Array, vp: Array, known: TimeDepth | None) -> Array:
     """Depth (m) of logs indexed in time; only a rough estimate without `known` pairs."""
     if known is not None and len(known.depth) > 1:

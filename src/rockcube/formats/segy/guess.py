@@ -11,7 +11,8 @@ SAMPLED_TRACES = 8192
 # Where standards and common programs put (inline, crossline), likeliest first.
 _USUAL_PAIRS = [(189, 193), (9, 21), (5, 21), (9, 13), (17, 13), (221, 21), (181, 185), (1, 21)]
 _USUAL_SINGLES = [193, 21, 17, 197, 13, 9, 189]
-_NEVER_LINES = {29, 33, 37, 69, 73, 77, 81, 85, *range(89, 181, 4)}
+_NEVER_LINES = {29, 33, 37, 69, 73, 77, 81, 85, *range(89, 121, 4)}
+_USUAL_EASTINGS = (181, 73, 81)
 _LEAST_FILL = 0.25
 
 
@@ -21,13 +22,19 @@ def guess_headers(segy: SegyFile) -> dict[str, int]:
     Line numbers are two fields that between them fill a regular grid, with as few traces at
     each position as any pair achieves. The result is empty if nothing looks like them.
     """
-    headers = segy.headers(segy.sampled_traces(SAMPLED_TRACES))
+    headers = segy.headers(segy.sampled_traces(SAMPLED_TRACES, runs=64))
     if headers.alive().any():
         headers = Headers(headers.raw[headers.alive()], headers.order)
-    fields = {byte: headers.field(byte) for byte in range(1, 238, 4)}
+    fields = {byte: headers.field(byte, headers.width(byte)) for byte in range(1, 238, 4)}
     varying = {byte: values for byte, values in fields.items() if np.ptp(values)}
-    lines = {byte: values for byte, values in varying.items() if byte not in _NEVER_LINES}
-    pair = _best_pair(lines, segy.layout.traces) or _single_line(lines, fields)
+    lines = {
+        byte: values
+        for byte, values in varying.items()
+        if byte not in _NEVER_LINES and (byte in (189, 193) or not _follows(values, fields[37]))
+    }
+    pair = _best_pair(lines, segy.layout.traces) or _single_line(lines)
+    if pair is None and _distinct(fields[37]) == len(headers):  # one gather, or one trace
+        pair = 189, 193
     if pair is None:
         return {}
     guess = dict(zip(("inline", "crossline"), pair, strict=True))
@@ -36,11 +43,13 @@ def guess_headers(segy: SegyFile) -> dict[str, int]:
             guess[f"{name}_divisor"] = divisor
     position = [fields[byte] for byte in pair if byte]
     if _distinct(*position) < 0.7 * len(headers):
-        others = sorted(varying, key=lambda byte: (byte != 37, _distinct(varying[byte])))
+        others = sorted(
+            varying, key=lambda byte: (byte != 37, byte == 25, _distinct(varying[byte]))
+        )
         telling = (b for b in others if _distinct(*position, varying[b]) > 0.9 * len(headers))
-        if (byte := next(telling, None)) and (byte == 37 or _distinct(varying[byte]) <= 90):
-            guess["angle"] = byte
-    return guess
+        if (angle := next(telling, None)) and (angle == 37 or _distinct(varying[angle]) <= 90):
+            guess["angle"] = angle
+    return guess | _coordinates(headers, position, pair)
 
 
 def suggest_headers(segy: SegyFile) -> str:
@@ -73,12 +82,30 @@ def _best_pair(lines: dict[int, Array], traces: int) -> tuple[int, int] | None:
     return min(ranked)[-1] if ranked else None  # type: ignore[return-value]
 
 
-def _single_line(lines: dict[int, Array], fields: dict[int, Array]) -> tuple[int, int] | None:
-    for byte in _USUAL_SINGLES:
-        if byte in lines:
-            regular = byte == 193 and not np.ptp(fields[189])
-            return (189 if regular else 0), byte
-    return None
+def _single_line(lines: dict[int, Array]) -> tuple[int, int] | None:
+    if (189 in lines) != (193 in lines):
+        return 189, 193
+    return next(((0, byte) for byte in _USUAL_SINGLES if byte in lines), None)
+
+
+def _follows(values: Array, offsets: Array) -> bool:
+    """Whether a field only numbers the offsets or angles, as a channel number does."""
+    return _distinct(values, offsets) == _distinct(values) == _distinct(offsets)
+
+
+def _coordinates(headers: Headers, position: list[Array], taken: tuple[int, int]) -> dict[str, int]:
+    """The bytes of x and y where they are not the standard's: a pair that follows the grid."""
+    design = np.column_stack([np.ones(len(headers)), *position])
+    for x in _USUAL_EASTINGS:
+        points = np.column_stack([headers.field(byte, 4) for byte in (x, x + 4)]).astype(float)
+        if {x, x + 4} & set(taken) or not points.any():
+            continue
+        if x == 181:
+            break
+        misfit = points - design @ np.linalg.lstsq(design, points)[0]
+        if points.all(axis=1).any() and np.abs(misfit).max() < 0.002 * np.ptp(points, axis=0).max():
+            return {"x": x, "y": x + 4}
+    return {}
 
 
 def _divisor(numbers: Array) -> int:

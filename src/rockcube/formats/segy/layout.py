@@ -49,8 +49,10 @@ def read_layout(path: Path) -> Layout:
 
 def is_segy(path: Path) -> bool:
     """Whether a file is meant as SEG-Y, by its name or else by its sample format's two bytes."""
-    if path.suffix.lower() in (".sgy", ".segy", ".seg") or not path.is_file():
+    if path.suffix.lower() in (".sgy", ".segy", ".seg"):
         return True
+    if not os.path.isfile(path) or not os.access(path, os.R_OK):  # noqa: PTH113
+        return False
     with path.open("rb") as file:
         start = file.read(FILE_HEADER_BYTES)
     code = start[3224:3226]

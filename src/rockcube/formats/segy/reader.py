@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,7 @@ from rockcube.quantities import Array
 TWO_BYTE_FIELDS = frozenset(
     [*range(29, 37, 2), 69, 71, *range(89, 181, 2), 201, 203, *range(209, 219, 2), 223, 229, 231]
 )
+_GOLDEN = 0.6180339887
 _BLOCK_BYTES = 1 << 21  # small enough to stay in the processor's cache
 
 
@@ -34,16 +36,24 @@ class Headers:
     def __len__(self) -> int:
         return len(self.raw)
 
-    def field(self, byte: int) -> Array:
-        """The integer at `byte`: two bytes wide where the standard says so, otherwise four."""
-        width = 2 if byte in TWO_BYTE_FIELDS or byte > TRACE_HEADER_BYTES - 3 else 4
+    def field(self, byte: int, width: int | None = None) -> Array:
+        """The integer at `byte`: by default two bytes wide where the standard says so, or four."""
+        width = width or (2 if byte in TWO_BYTE_FIELDS else 4)
+        width = 2 if byte > TRACE_HEADER_BYTES - 3 else width
         return (
             self.raw[:, byte - 1 : byte - 1 + width].view(f"{self.order}i{width}")[:, 0].astype(int)
         )
 
-    def scaled(self, byte: int, scalar_byte: int) -> Array:
+    def width(self, byte: int) -> int:
+        """The width of a line number or angle at `byte`, which need not be the standard's."""
+        short, long = self.field(byte, 2), self.field(byte, 4)
+        if byte in TWO_BYTE_FIELDS or byte % 4 == 3:
+            return 4 if np.isin(short, (0, -1)).all() and np.ptp(long) else 2
+        return 2 if long.any() and not np.any(long % 65536) else 4
+
+    def scaled(self, byte: int, scalar_byte: int, width: int | None = None) -> Array:
         """A field under the standard's kind of scalar: negative divides, positive multiplies."""
-        values, scalar = self.field(byte), self.field(scalar_byte)
+        values, scalar = self.field(byte, width), self.field(scalar_byte)
         return values * np.maximum(scalar, 1) / np.maximum(-scalar, 1)
 
     def delay(self) -> Array:
@@ -92,8 +102,11 @@ class SegyFile:
         """At most `count` trace numbers, in `runs` of neighbours spread through the file."""
         if self.layout.traces <= count:
             return np.arange(self.layout.traces)
-        starts = np.linspace(0, self.layout.traces - count // runs, runs).astype(int)
-        return np.unique(starts[:, None] + np.arange(count // runs))
+        length = max(count // runs, 1)
+        # Evenly spaced runs could all fall on the same few crosslines or angles.
+        places = np.arange(runs) + np.arange(runs) ** 2 * _GOLDEN % 1
+        starts = (places / places[-1] * (self.layout.traces - length)).astype(int)
+        return np.unique(starts[:, None] + np.arange(length))
 
     def _blocks(self, traces: Array) -> Iterator[tuple[Array | slice, Array]]:
         """Raw traces in the file's order, each block with its places among `traces`."""
@@ -106,9 +119,9 @@ class SegyFile:
             for start in range(0, len(wanted), len(buffer)):
                 part = wanted[start : start + len(buffer)]
                 cuts = [0, *(np.flatnonzero(np.diff(part) != 1) + 1).tolist(), len(part)]
-                for first, last in zip(cuts, cuts[1:], strict=False):
+                for first, last in pairwise(cuts):
                     file.seek(self.layout.first_byte + int(part[first]) * size)
-                    if file.readinto(buffer[first:last]) != (last - first) * size:
+                    if file.readinto(buffer[first:last].data) != (last - first) * size:
                         raise InputError(self.path, "it shrank while being read", "run again")
                 span = slice(start, start + len(part))
                 yield (span if order is None else order[span]), buffer[: len(part)]

@@ -44,7 +44,7 @@ def writing_segy(
             values[:] = traces
             values[missing] = 0
             numbers = written + 1 + np.arange(len(traces))
-            own: Fields = {1: numbers, 5: numbers, 29: 1 + missing.all(axis=1)}
+            own: Fields = {1: numbers, 5: numbers, 29: np.where(missing.all(axis=1), 2, 1)}
             for byte, value in {**own, **common, **fields}.items():
                 width = 2 if byte in TWO_BYTE_FIELDS else 4
                 block[:, byte - 1 : byte - 1 + width].view(f">i{width}")[:, 0] = np.asarray(value)

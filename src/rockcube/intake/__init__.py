@@ -1,0 +1,1 @@
+"""Before a run: describing files, drafting a configuration from them, and checking one."""

@@ -1,0 +1,129 @@
+"""What kind of table a text file is, from its column names, its name and its numbers."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from rockcube.formats import checkshots, deviation, horizons, las, velocity_table, wavelets
+from rockcube.formats.headings import Heading
+from rockcube.formats.log_index import INDEX_ROLES
+from rockcube.formats.logs import read_logs
+from rockcube.formats.mnemonics import rank
+from rockcube.formats.table import Table
+from rockcube.formats.tables import read_table
+from rockcube.formats.text import read_lines
+from rockcube.formats.wellheads import is_wellhead_table, read_wellheads
+from rockcube.messages import InputError, collecting
+from rockcube.quantities import CURVES
+
+Kind = Literal["logs", "deviation", "checkshots", "horizon", "wavelet", "velocity", "wellheads"]
+_READERS: dict[Kind, Any] = {
+    "logs": read_logs,
+    "deviation": deviation.read_deviation,
+    "checkshots": checkshots.read_checkshots,
+    "horizon": horizons.read_horizon,
+    "wavelet": wavelets.read_wavelet,
+    "velocity": velocity_table.read_velocity_table,
+    "wellheads": read_wellheads,
+}
+_ROLES = (deviation.ROLES, checkshots.ROLES, horizons.ROLES, wavelets.ROLES, velocity_table.ROLES)
+_NAMES: dict[Kind, str] = {
+    "wavelet": r"wavelet|wvlt|wlt",
+    "checkshots": r"check|cks|time.?depth|(?<![a-z])(tdr?|tz|cs|vsp)(?![a-z])",
+    "deviation": r"deviation|traject|(?<![a-z])(dev|path|wellpath)(?![a-z])",
+    "horizon": r"horizon|surface",
+    "velocity": r"veloc|vrms|vint|(?<![a-z])vels?(?![a-z])",
+}
+
+
+@dataclass(frozen=True)
+class TextDescription:
+    path: Path
+    kind: Kind
+    content: Any
+    """What the reader of that kind gives; None if it needs settings from the user."""
+    fault: InputError | None = None
+    """Why there is no content."""
+    well_name: str | None = None
+
+
+def describe_text(path: Path) -> TextDescription:
+    """Raises an `InputError` for a file that holds no table of a known kind."""
+    lines = read_lines(path)
+    with collecting():  # the reader of its kind says the same again
+        kind = "logs" if las.is_las(lines) else _kind(path, read_table(path, _is_known, lines))
+    if kind != "logs" and path.suffix.lower() == ".las":
+        cause = f"it is not LAS, as no line starts a section with ~; it reads as {kind}, not logs"
+        raise InputError(path, cause, "check that it is the right file, or name it .txt")
+    try:
+        content = _READERS[kind](path)
+    except InputError as error:
+        if "configuration" not in error.remedy:
+            raise
+        return TextDescription(path, kind, None, error)
+    stated = re.search(r"(?im)^\W*well(?: ?name)?\s*[:=]\s*(\S.*?)\s*$", "\n".join(lines[:40]))
+    name = content.well_name if kind == "logs" else stated and stated[1]
+    return TextDescription(path, kind, content, None, name)
+
+
+def _is_known(heading: Heading) -> bool:
+    is_curve = any(rank(quantity, heading) is not None for quantity in CURVES)
+    return is_curve or any(roles(heading) for roles in (INDEX_ROLES, *_ROLES))
+
+
+def _kind(path: Path, table: Table) -> Kind:
+    by_name = (kind for kind, words in _NAMES.items() if re.search(words, path.name.lower()))
+    kind = _by_headings(table) or next(by_name, None) or _by_numbers(table)
+    if kind is None:
+        raise InputError(
+            path,
+            f"its columns ({table.listing()}) are not those of logs, a well path, checkshots, "
+            "a horizon, a wavelet or velocities",
+            "name the columns in a first line, as docs/logs-and-tables.md lists them",
+        )
+    return kind
+
+
+def _by_headings(table: Table) -> Kind | None:
+    path, shots, horizon, wavelet, velocity = (set(roles.find(table)) for roles in _ROLES)
+    curves = {q for q in CURVES for c in table.numeric if rank(q, c.heading) is not None}
+    has_depth = bool(shots & {"md", "tvd", "tvdss", "z", "depth"})
+    has_time = bool(shots & {"two_way", "one_way", "time"})
+    on_map = {"inline", "crossline"} <= horizon or {"x", "y"} <= horizon
+    along_hole = bool(path & {"md", "tvd"})
+    if is_wellhead_table(table):
+        return "wellheads"
+    if curves - {"vp"}:
+        return "logs"
+    if "inclination" in path or (along_hole and not has_time and path & {"dx", "x"}):
+        return "deviation"
+    if has_depth and has_time and (along_hole or not (on_map or velocity & {"interval", "rms"})):
+        return "checkshots"
+    if velocity & {"interval", "rms", "velocity"} and "md" not in path and len(table.numeric) < 7:
+        return "velocity"
+    if curves or (along_hole and len(table.numeric) > 3):
+        return "logs"
+    return "horizon" if on_map else "wavelet" if "amplitude" in wavelet else None
+
+
+def _by_numbers(table: Table) -> Kind | None:
+    columns = [column.values[np.isfinite(column.values)] for column in table.numeric]
+    if not columns or min(map(len, columns)) < 2:
+        return None
+    rising = [np.mean(np.diff(np.abs(values)) > 0) > 0.9 for values in columns]
+    swings = columns[-1].min() < -0.02 * columns[-1].max() < 0
+    if len(columns) <= 2 and swings and not rising[-1]:
+        return "wavelet"
+    speeds = columns[-1].min() >= 1400 and columns[-1].max() < 7000
+    if len(columns) in (2, 4) and speeds and columns[-2].min() < 0.4 * columns[-1].min():
+        return "velocity"
+    if len(columns) == 2 and all(rising):
+        return "checkshots"
+    if len(columns) == 3 and rising[0] and columns[1].max() <= 130 and columns[2].max() <= 360:
+        return "deviation"
+    if any(INDEX_ROLES(column.heading) for column in table.numeric[:1]):
+        return "logs"
+    return "horizon" if len(columns) in (3, 5) else None

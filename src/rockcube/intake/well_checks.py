@@ -1,0 +1,97 @@
+"""The checks of the wells, and of the rock physics and catalog that rest on their logs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rockcube.config.main import Config
+from rockcube.config.rock_physics import RockPhysics
+from rockcube.config.wells import WellFiles
+from rockcube.formats.checkshots import read_checkshots
+from rockcube.formats.deviation import read_deviation
+from rockcube.intake.findings import Findings
+from rockcube.intake.wording import span
+from rockcube.messages import collecting
+from rockcube.quantities import ELASTIC
+from rockcube.survey.grid import CoverageError
+from rockcube.survey.survey import Survey
+from rockcube.wells.loading import Borehole, load_borehole, require_petrophysics
+from rockcube.wells.placement import place_well
+
+
+def check_wells(config: Config, survey: Survey | None, findings: Findings) -> None:
+    """Without a `survey`, the wells are read but not placed."""
+    loaded = [(files, well) for files in config.wells if (well := _load(files, config, findings))]
+    training = [borehole for files, borehole in loaded if not files.blind]
+    # Calibration takes a second or so: it is worth that only where its settings could be at fault,
+    # or where an anchor waits for a modelled sonic.
+    no_sonic = any(f.anchor and np.isnan(b.well.curves["vp"]).all() for f, b in loaded)
+    if training and config.seismic and (config.rock_physics or config.catalog or no_sonic):
+        boreholes = [borehole for _, borehole in loaded]
+        complete = len(loaded) == len(config.wells)
+        if completed := findings.attempt(
+            _calibrate, config, training, boreholes, complete, findings
+        ):
+            loaded = [(files, well) for (files, _), well in zip(loaded, completed, strict=True)]
+    for files, borehole in loaded:
+        role = " (blind)" if files.blind else "" if files.tie else " (not tied)"
+        lines = [", ".join(f"{name} {source}" for name, source in borehole.sources.items())]
+        if lacking := [name for name in ELASTIC if name not in borehole.sources]:
+            lines.append(f"not logged, so modelled by rock physics: {', '.join(lacking)}")
+        if survey and files.tie and (place := findings.attempt(_place, borehole, survey)):
+            lines.append(place)
+        findings.facts += [f"well {files.name}{role}", *(f"  {line}" for line in lines)]
+
+
+def _load(files: WellFiles, config: Config, findings: Findings) -> Borehole | None:
+    borehole = findings.attempt(load_borehole, files)
+    if borehole is None:  # it stopped at the first faulty file
+        with collecting():
+            if files.deviation:
+                findings.attempt(read_deviation, files.deviation)
+            if files.checkshots:
+                kinds = files.checkshot_time, files.checkshot_depth
+                findings.attempt(read_checkshots, files.checkshots, time=kinds[0], depth=kinds[1])
+    elif config.seismic or not config.fwi:
+        findings.attempt(require_petrophysics, borehole, files)
+    return borehole
+
+
+def _calibrate(
+    config: Config,
+    training: list[Borehole],
+    every: list[Borehole],
+    complete: bool,
+    findings: Findings,
+) -> list[Borehole]:
+    """`every` well with its missing logs modelled. `complete` is whether all could be read."""
+    from rockcube.catalog.calibration import calibrate
+    from rockcube.catalog.completion import complete_logs
+    from rockcube.catalog.scenarios import check_settings
+    from rockcube.catalog.statistics import describe_well
+
+    calibration = calibrate([b.well for b in training], config.rock_physics or RockPhysics())
+    findings.facts.append(f"rock physics: {calibration.model}, with {calibration.fluid}")
+    if config.catalog and complete:
+        described = [
+            findings.attempt(describe_well, b.well, calibration, config.catalog) for b in training
+        ]
+        if all(described):
+            findings.attempt(check_settings, list(filter(None, described)), config.catalog)
+    return [replace(b, well=complete_logs(b.well, calibration)) for b in every]
+
+
+def _place(borehole: Borehole, survey: Survey) -> str:
+    grid, axis = survey.grid, survey.axis
+    well = place_well(borehole, grid, axis)
+    inside = (well.level >= axis.start) & (well.level <= axis.end)
+    rows, columns = grid.nearest(well.row[inside], well.column[inside])
+    lines = {"inline": grid.inlines[rows], "crossline": grid.crosslines[columns]}
+    where = ", ".join(f"{name} {span(at)}" for name, at in lines.items())
+    if not survey.fold[rows, columns].any():
+        raise CoverageError(
+            f"well {well.name}",
+            f"the seismic has no live trace at {where}",
+            "correct its position, or set `tie: false`",
+        )
+    return f"logs from {span(well.level)} {axis.unit}; in the window at {where}"
