@@ -2,6 +2,7 @@
 
 import enum
 import importlib
+import io
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -38,6 +39,37 @@ def about(
     if version:
         console.print(f"rockcube {__version__}")
         raise typer.Exit
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="The survey's files.")],
+    output: Annotated[
+        Path | None, typer.Option("--output", help="The file to write; else FOLDER/config.yaml.")
+    ] = None,
+) -> None:
+    """Draft a configuration from the files in a folder. It never overwrites a file."""
+    from rockcube.cli.intake import show_draft
+
+    show_draft(folder, output, console)
+
+
+@app.command()
+def inspect(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="SEG-Y, logs or another table.")],
+) -> None:
+    """Describe a file, and suggest its lines in the configuration."""
+    from rockcube.cli.intake import show_inspection
+
+    show_inspection(file, console)
+
+
+@app.command()
+def check(config: ConfigFile, output: Output = None) -> None:
+    """Read the inputs in seconds, and say what they hold and everything that is wrong."""
+    from rockcube.cli.intake import show_check
+
+    show_check(config, output, console)
 
 
 @app.command(context_settings=_FOR_SNAKEMAKE)
@@ -90,6 +122,8 @@ def main() -> None:
     from rockcube.messages import InputError, RunFailed
     from rockcube.workflow.failure import BAD_INPUT, explain
 
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack ° and the like
+        sys.stdout.reconfigure(errors="replace")
     try:
         app()
     except (InputError, RunFailed, OSError, MemoryError) as error:
