@@ -46,7 +46,7 @@ def test_checkshots_put_the_logs_where_the_model_has_their_times():
         ("top,base,facies\n560,660,tight seal\n680,770,sand\n", ["tight seal", "sand"]),
         ("TOP BASE FACIES\n560 660 7\n680 770 3\n2000 2100 9\n", ["7", "3"]),
         (
-            "well;top;base;facies\nA;560;660;seal\nA;680;770;sand\nB;680;770;sand\n",
+            "well;top;base;facies\nA;560;660;seal\nA;680;770;sand\nB;680;770;Sand\n",
             ["seal", "sand"],
         ),
     ],

@@ -9,12 +9,14 @@ from support.fwi_cases import background, small_survey
 from support.fwi_files import CLOCK, write_case, write_records
 
 from rockcube.config.fwi import Shots
+from rockcube.demo.files import write_columns
 from rockcube.demo.fwi_files import LINE, shot_headers
 from rockcube.formats.segy.writer import position_fields, writing_segy
 from rockcube.fwi.check import check_inputs
 from rockcube.fwi.plan import plan_inversion
 from rockcube.fwi.polarity import choose_signs
 from rockcube.fwi.records import import_records
+from rockcube.fwi.signals import Wavelet
 from rockcube.messages import DataWarning, InputError
 
 ACQUISITION = small_survey(3).acquisition
@@ -192,7 +194,7 @@ def test_polarity_is_found_for_components_and_single_receivers():
     recorded = np.where(horizontal, -1, 1) * np.where(
         horizontal & (acquisition.station == 4), -1, 1
     )
-    with pytest.warns(DataWarning, match="1 receivers is reversed.*270 m"):
+    with pytest.warns(DataWarning, match="at 1 of 10 receivers.*270 m"):
         signs = choose_signs(0.8 * recorded, acquisition, Shots(path="x"))
     np.testing.assert_array_equal(signs, recorded)
     with pytest.warns(DataWarning, match="given as normal"):
@@ -209,3 +211,26 @@ def test_a_radial_component_is_recognised_and_turned_back():
         choose_signs(0.8 * recorded, acquisition, Shots(path="x"))
     signs = choose_signs(0.8 * recorded, acquisition, Shots(path="x", radial=True))
     np.testing.assert_array_equal(signs, recorded)
+
+
+def test_a_land_line_has_no_water_and_receivers_at_the_surface(tmp_path):
+    config = write_case(tmp_path, headers={41: 12000, 45: 12000})
+    (tmp_path / "model.txt").write_text("depth vp vs\n0 2400 1300\n400 2700 1500\n")
+    plan, _ = plan_inversion(config.fwi)
+    assert plan.initial.rock.all() and not plan.survey.acquisition.receivers[:, 1].any()
+    np.testing.assert_allclose(plan.initial.density, 0.31 * plan.initial.vp**0.25, rtol=1e-3)
+
+
+def test_a_wavelet_file_keeps_its_times(tmp_path):
+    ricker = Wavelet.ricker(7)
+    write_columns(
+        tmp_path / "w.txt", {"time": ricker.times + 100, "amplitude": 1e4 * ricker.amplitudes}
+    )
+    config = write_case(tmp_path, wavelet={"path": "w.txt"})
+    frequencies = np.arange(2.0, 12)
+    expected = ricker.spectrum(frequencies) * np.exp(-0.2j * np.pi * frequencies)
+    found = plan_inversion(config.fwi)[0].survey.wavelet.spectrum(frequencies)
+    np.testing.assert_allclose(found, expected, rtol=1e-4)
+    write_columns(tmp_path / "w.txt", {"amplitude": ricker.amplitudes})
+    with pytest.raises(InputError, match="no times"):
+        plan_inversion(config.fwi)

@@ -133,3 +133,16 @@ def test_extreme_parameters_stay_stable():
     rough[0][~model.rock] = 1500
     extreme = parameters.unstack(torch.tensor(np.stack(rough)), model)
     assert np.isfinite(model_records(small_survey(1), extreme)).all()
+
+
+def test_a_free_top_on_land_carries_a_rayleigh_wave():
+    model = Model.isotropic(Grid(12.5, 40, 100), 1500 * 3**0.5, 1500, 2.2)
+    near, far = shoot(model, (100, 10), [(600, 0), (1000, 0)], free_top=True)[0]
+    assert delay(far, near) == pytest.approx(400 / (0.9194 * 1.5), rel=0.015)
+
+
+@pytest.mark.parametrize("vs", [1000, 2300])
+def test_the_chosen_step_is_stable_at_any_poissons_ratio(vs):
+    model = Model.isotropic(Grid(20.0, 20, 30), 3000, vs, 2.2)
+    traces = shoot(model, (150, 10), [(400, 0)], free_top=True)
+    assert np.abs(traces[..., -8:]).max() < 0.05 * np.abs(traces).max()

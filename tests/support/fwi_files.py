@@ -5,7 +5,8 @@ import yaml
 from support.fwi_cases import GRID, background, small_survey, with_fast_layer
 
 from rockcube.config.load import load_config
-from rockcube.demo.fwi_files import LINE, shot_headers, write_las, write_table
+from rockcube.demo.files import write_columns
+from rockcube.demo.fwi_files import LINE, shot_headers, write_logs
 from rockcube.formats.segy.writer import writing_segy
 from rockcube.fwi.signals import Clock
 
@@ -37,12 +38,19 @@ def write_case(folder, traces=None, headers=None, well=None, **fwi):
     rows = (depth // GRID.spacing).astype(int)
     beds = 1 + 0.15 * np.sign(np.sin(depth * np.pi + 0.1)) * ((depth > 175) & (depth < 275))
     logs = truth.vp[rows, 0] * beds, truth.vs[rows, 0] * beds**1.5, truth.density[rows, 0]
-    write_las(folder / "well.las", depth, *logs)
+    write_logs(folder / "well.las", depth, *logs)
     levels = GRID.spacing * np.arange(1, GRID.rows + 1)
     times = np.cumsum(2000 * GRID.spacing / truth.vp[:, 0])
-    write_table(folder / "checkshots.txt", {"TVDSS (m)": levels[1:], "TWT (ms)": times[1:]})
+    write_columns(folder / "checkshots.txt", {"TVDSS (m)": levels[1:], "TWT (ms)": times[1:]})
     x, y = LINE.coordinates(np.array([300.0]))[:, 0].tolist()
-    files = {"name": "W", "logs": "well.las", "checkshots": "checkshots.txt", "x": x, "y": y}
+    files = {
+        "name": "W",
+        "logs": "well.las",
+        "checkshots": "checkshots.txt",
+        "x": x,
+        "y": y,
+        "kb": 0,
+    }
     section = {
         "shots": {"path": "shots.sgy", "source": "line"},
         "wavelet": {"ricker": 7},

@@ -7,7 +7,8 @@ from rich.table import Table
 
 from rockcube.config.load import load_config
 from rockcube.demo import fwi_earth as earth
-from rockcube.demo.fwi_files import KB, LINE, write_shots, write_table, write_well
+from rockcube.demo.files import write_columns
+from rockcube.demo.fwi_files import KB, LINE, write_shots, write_well
 from rockcube.formats.files import write_text
 from rockcube.formats.store import read_store
 from rockcube.fwi import paths
@@ -38,7 +39,7 @@ fwi:
   wavelet: {{path: wavelet.txt}}
   initial: {{table: initial_model.txt}}
   bands: [[2, 5], [2, 10]]
-  iterations: 20
+  iterations: 15
   mute: {{surface_waves: [850, 1150]}}
   modelling: {{spacing: 25}}
   facies: {{target: [380, 1000]}}
@@ -60,7 +61,7 @@ def write_inputs(folder: Path) -> None:
     fine = earth.true_model(Grid(FINE_SPACING, *shape, -margin))
     write_shots(folder, survey, model_records(survey, fine), SIGNAL_TO_NOISE, rng)
     wavelet = {"TIME (ms)": survey.wavelet.times, "AMPLITUDE": survey.wavelet.amplitudes}
-    write_table(folder / "wavelet.txt", wavelet)
+    write_columns(folder / "wavelet.txt", wavelet)
     write_well(folder, "F1", WELL_DISTANCE, fine, rng)
     _write_initial_model(folder / "initial_model.txt")
     x, y = LINE.coordinates(np.array([WELL_DISTANCE]))[:, 0]
@@ -111,6 +112,6 @@ def _write_initial_model(path: Path) -> None:
     seabed, water = earth.WATER_DEPTH, np.array(earth.WATER)
     depth = np.concatenate([[0, seabed, seabed], depth, [earth.BASE]])
     vp, vs, density = np.column_stack([water, water, profiles[:, 0], profiles, profiles[:, -1]])
-    write_table(
+    write_columns(
         path, {"DEPTH (m)": depth, "VP (m/s)": vp, "VS (m/s)": vs, "DENSITY (g/cm3)": density}
     )

@@ -1,12 +1,11 @@
-"""The files of the FWI demo: SEG-Y shot records, a LAS file and text tables."""
+"""The files of the FWI demo: shot records in SEG-Y, and a well."""
 
-from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
 from rockcube.demo import fwi_earth as earth
-from rockcube.formats.files import write_text
+from rockcube.demo.files import write_columns, write_las
 from rockcube.formats.segy.writer import writing_segy
 from rockcube.formats.shots import COMPONENTS
 from rockcube.formats.unit_names import FOOT
@@ -60,40 +59,15 @@ def write_well(
 ) -> None:
     """A vertical well's logs of the thin beds, and its checkshots through `model`."""
     depth = np.arange(_LOG_TOP, earth.BASE, _LOG_STEP)
-    write_las(folder / f"{name}.las", depth + KB, *earth.well_logs(distance, depth, rng))
+    write_logs(folder / f"{name}.las", depth + KB, *earth.well_logs(distance, depth, rng))
     grid = model.grid
     times = two_way_times(model.vp[:, grid.column_at(np.array(distance))], grid.spacing)
     levels = np.arange(earth.WATER_DEPTH, earth.BASE, _CHECKSHOT_STEP)
     picks = np.interp(levels, grid.spacing * np.arange(grid.rows + 1), times)
     picks += rng.normal(0, 0.3, len(picks))
-    write_table(folder / f"{name}_checkshots.txt", {"TVDSS (m)": levels, "TWT (ms)": picks})
+    write_columns(folder / f"{name}_checkshots.txt", {"TVDSS (m)": levels, "TWT (ms)": picks})
 
 
-def write_las(path: Path, depth: Array, vp: Array, vs: Array, density: Array) -> None:
-    header = [
-        "~Version",
-        "VERS. 2.0 :",
-        "WRAP. NO :",
-        "~Well",
-        f"STRT.M {depth[0]:.4f} :",
-        f"STOP.M {depth[-1]:.4f} :",
-        f"STEP.M {depth[1] - depth[0]:.4f} :",
-        "NULL. -999.25 :",
-        f"WELL. {path.stem} :",
-        "~Curve",
-        "DEPT.M : Measured depth",
-        "DT.US/F : P slowness",
-        "DTS.US/F : S slowness",
-        "RHOB.G/C3 : Bulk density",
-        "~ASCII",
-    ]
-    columns = np.column_stack([depth, 1e6 * FOOT / vp, 1e6 * FOOT / vs, density])
-    rows = [" ".join(f"{value:10.4f}" for value in row) for row in columns]
-    write_text(path, "\n".join([*header, *rows, ""]))
-
-
-def write_table(path: Path, columns: Mapping[str, Array]) -> None:
-    rows = [
-        "\t".join(f"{value:.7g}" for value in row) for row in zip(*columns.values(), strict=True)
-    ]
-    write_text(path, "\n".join(["\t".join(columns), *rows, ""]))
+def write_logs(path: Path, depth: Array, vp: Array, vs: Array, density: Array) -> None:
+    sonics = {"DT": ("US/F", 1e6 * FOOT / vp), "DTS": ("US/F", 1e6 * FOOT / vs)}
+    write_las(path, path.stem, {"DEPT": ("M", depth), **sonics, "RHOB": ("G/C3", density)})

@@ -11,6 +11,7 @@ from rockcube.quantities import Array
 
 _NEAR_SHARE = 0.3  # of each receiver's traces: further out, the initial model may skip a cycle
 _CONVINCING = 0.3
+_FEWEST_TRACES = 3  # to judge one receiver by
 _KEY = "fwi.shots.polarity"
 
 
@@ -28,9 +29,8 @@ def choose_signs(correlations: Array, acquisition: Acquisition, settings: Shots)
         if not len(near):
             continue
         evidence = (correlations * signs)[near]
-        if component == HORIZONTAL and abs(np.mean(evidence * side[near])) > max(
-            2 * abs(evidence.mean()), _CONVINCING
-        ):
+        one_sided = abs(np.mean(evidence * side[near])) > max(2 * abs(evidence.mean()), _CONVINCING)
+        if component == HORIZONTAL and one_sided:
             cause = "the horizontal component matches the model on one side of each shot only"
             raise InputError(
                 "fwi.shots.radial", cause, f"set it to {str(not settings.radial).lower()}"
@@ -69,11 +69,14 @@ def _overall_sign(correlation: float, name: str, stated: str) -> int:
 
 def _reversed_stations(evidence: Array, near: Array, acquisition: Acquisition, name: str) -> Array:
     stations, member = np.unique(acquisition.station[near], return_inverse=True)
-    means = np.bincount(member, evidence) / np.bincount(member)
+    counts = np.bincount(member)
+    means = np.bincount(member, evidence) / counts
     typical = np.median(means)
-    flipped = stations[(means < -0.7 * typical) & (typical > 2 * _CONVINCING)]
+    flipped = stations[
+        (means < -0.7 * typical) & (counts >= _FEWEST_TRACES) & (typical > _CONVINCING)
+    ]
     if len(flipped):
         places = ", ".join(f"{distance:.0f}" for distance in acquisition.receivers[flipped[:8], 0])
-        wired = f"the {name} component of {len(flipped)} receivers is reversed against the rest"
-        warn(_KEY, f"{wired}, and is turned over (at {places} m along the line)")
+        wired = f"the {name} component is reversed at {len(flipped)} of {len(stations)} receivers"
+        warn(_KEY, f"{wired}, and is turned over ({places} m along the line)")
     return flipped

@@ -9,13 +9,15 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import TypeVar
 
 import torch
 from torch import Tensor, distributed
+
+from rockcube.messages import InputError
 
 Result = TypeVar("Result")
 
@@ -70,10 +72,23 @@ def run_together(
                 _brief(helper, (work, meeting, number, processes, each))
             with _group(meeting, 0, processes):
                 return work(**here)
+    except RuntimeError:
+        if status := next(filter(None, map(_exit_status, helpers)), None):
+            cause = f"one of the {processes} processes was killed by signal {-status}"
+            remedy = "run the same command again; if memory ran out, use fewer processes"
+            raise InputError("fwi.processes", cause, remedy) from None
+        raise
     finally:
         for helper in helpers:
             helper.kill()
             helper.communicate()
+
+
+def _exit_status(helper: subprocess.Popen[bytes]) -> int | None:
+    """That of a helper which a signal ended. Its connection closes a moment before it is gone."""
+    with suppress(subprocess.TimeoutExpired):
+        return min(helper.wait(timeout=1), 0)
+    return None
 
 
 def _brief(helper: subprocess.Popen[bytes], task: tuple[object, ...]) -> None:
@@ -102,8 +117,11 @@ def _help() -> None:
     work, meeting, number, processes, threads = pickle.load(sys.stdin.buffer)
     torch.set_num_threads(threads)
     print("ready", flush=True)
-    with _group(meeting, number, processes):
-        work()
+    try:
+        with _group(meeting, number, processes):
+            work()
+    except (InputError, RuntimeError) as reason:  # the first process says more, if it is alive
+        sys.exit(f"process {number} of {processes} stopped: {str(reason)[:200]}")
 
 
 if __name__ == "__main__":

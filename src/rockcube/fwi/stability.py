@@ -9,6 +9,7 @@ from rockcube.quantities import Array
 
 COURANT_NUMBER = 0.85
 """Just under 6/7, the limit of fourth-order staggered differences."""
+_ROUNDING = 1.001
 
 
 def bounding_speed(stiffnesses: Array, density: Array) -> float:
@@ -18,8 +19,10 @@ def bounding_speed(stiffnesses: Array, density: Array) -> float:
     this is well above the fastest P velocity.
     """
     c11, c13, c33, c55 = stiffnesses
-    normal = np.maximum(c11, c33) + np.abs(c13)
-    return 1000 * math.sqrt(max(normal.max(), 2 * c55.max()) / density.min())
+    normal = np.maximum(c11, c33)
+    overall = np.maximum(normal + np.abs(c13), 2 * c55).max() / density.min()
+    local = ((normal + c55) / density).max()
+    return 1000 * math.sqrt(max(overall, _ROUNDING * local))
 
 
 def stable_step(spacing: float, speed: float) -> float:

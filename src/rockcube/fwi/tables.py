@@ -103,7 +103,9 @@ def read_facies_table(path: Path) -> list[Interval]:
         cause = f"line {table.lines[faulty][0]} has no top that is shallower than its base"
         raise InputError(path, cause, "give both as positive depths")
     wells = _words(table, found["well"]) if "well" in found else [None] * len(tops)
-    rows = zip(tops.tolist(), bases.tolist(), _words(table, found["facies"]), wells, strict=True)
+    spellings: dict[str, str] = {}
+    names = [spellings.setdefault(word.casefold(), word) for word in _words(table, found["facies"])]
+    rows = zip(tops.tolist(), bases.tolist(), names, wells, strict=True)
     return [Interval(*row) for row in rows]
 
 
