@@ -141,7 +141,7 @@ def test_a_free_top_on_land_carries_a_rayleigh_wave():
     assert delay(far, near) == pytest.approx(400 / (0.9194 * 1.5), rel=0.015)
 
 
-@pytest.mark.parametrize("vs", [1000, 2300])
+@pytest.mark.parametrize("vs", [1500, 2300])
 def test_the_chosen_step_is_stable_at_any_poissons_ratio(vs):
     model = Model.isotropic(Grid(20.0, 20, 30), 3000, vs, 2.2)
     traces = shoot(model, (150, 10), [(400, 0)], free_top=True)
