@@ -7,7 +7,8 @@ from rockcube.formats.files import read_json
 from rockcube.fwi.cost import TORCH_BYTES, job_needs
 
 fwi_cores = max(os.cpu_count() or 1, settings.fwi.processes)
-fwi_inputs = {"fwi": without(settings.fwi, "iterations", "facies", "processes")}
+fwi_schedule = {k: v for k, v in settings.fwi if k not in ("facies", "processes")}
+fwi_inputs = {"fwi": {k: v for k, v in fwi_schedule.items() if k != "iterations"}}
 fwi_wells = [well for well in settings.wells if not well.blind]
 shot_bytes = sum(path.stat().st_size for _, path in input_files(settings.fwi.shots))
 
@@ -24,7 +25,7 @@ training_facies = plan.stage(
 inverting_waveforms = {
     stage: plan.stage(
         f"invert_{stage}",
-        {"stage": stage, "fwi": without(settings.fwi, "facies", "processes")},
+        {"stage": stage, "fwi": fwi_schedule},
         survey=False,
         script="invert_waveforms",
     )
