@@ -3,7 +3,7 @@
 Each rule has a stage (see rockcube.workflow.stage), and each job's one output is its receipt.
 """
 
-from rockcube.workflow.plan import Plan, read_configuration, without
+from rockcube.workflow.plan import Plan, read_configuration
 from rockcube.workflow.stage import resources
 
 settings = read_configuration(workflow)
@@ -18,6 +18,7 @@ plan = Plan(settings, workflow)
 wildcard_constraints:
     slab=r"\d+",
     block=r"\d+",
+    part=r"\d+",
 
 
 if settings.seismic:
@@ -25,6 +26,10 @@ if settings.seismic:
     include: "rules/wells.smk"
     include: "rules/survey.smk"
     include: "rules/ties.smk"
+    include: "rules/catalog.smk"
+    include: "rules/seis2rock.smk"
+    include: "rules/uncertainty.smk"
+    include: "rules/volumes.smk"
 
 
 if settings.fwi:

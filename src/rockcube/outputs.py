@@ -24,8 +24,7 @@ VELOCITY = CACHE / "velocity.npz"
 TIE = CACHE / "tie.npz"
 BLIND_WELLS = CACHE / "blind_wells.npz"
 BACKGROUND_MODEL = CACHE / "background_model.npz"
-WELL_STATISTICS = CACHE / "well_statistics.npz"
-WELL_ESTIMATES = CACHE / "well_estimates.npz"
+WELL_STATISTICS = CACHE / "well_statistics.json"
 
 
 def properties(method: str) -> Path:
@@ -38,3 +37,17 @@ def fence(method: str, well: str) -> Path:
 
 def monitor_folder(name: str) -> Path:
     return Path("seis2rock") / "monitors" / safe_name(name)
+
+
+def work(problem: str, name: str) -> Path:
+    """An intermediate of a method, or of a monitor."""
+    return CACHE / problem / name
+
+
+TRAINING, TUNING, BANDS = (
+    work("seis2rock", f"{name}.npz") for name in ("training", "tuning", "bands")
+)
+ZONE = work("seis2rock", "zone.npz")
+PROJECTED = work("seis2rock", "projected")
+MAPS = Path("seis2rock") / "maps.zarr"
+REALIZATIONS = Path("seis2rock") / "realizations.zarr"

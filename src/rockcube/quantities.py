@@ -1,5 +1,6 @@
 """The names, units and bounds of what rockcube reads and estimates."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from numpy.typing import NDArray
@@ -27,3 +28,9 @@ UNITS = {
 }
 
 BOUNDS = {"porosity": (0.0, 1.0), "vshale": (0.0, 1.0), "sw": (0.0, 1.0)}
+
+
+def with_impedances(curves: Mapping[str, Array]) -> dict[str, Array]:
+    """The curves, and the two impedances that their velocities and density make."""
+    impedances = {f"{wave}_impedance": curves[f"v{wave}"] * curves["density"] for wave in "ps"}
+    return {**curves, **impedances}

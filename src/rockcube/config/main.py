@@ -15,6 +15,7 @@ from rockcube.config.wells import Background, TieSearch, WellFiles
 from rockcube.formats.files import safe_name
 
 Method = Literal["seis2rock"]
+LEARNED = ("mdn", "dnn", "unet")
 
 
 class Config(Section):
@@ -67,11 +68,19 @@ class Config(Section):
             raise ValueError("`gather_axis: offset` needs a `velocity` section")
         if self.velocity is None and self.background.source == "velocity":
             raise ValueError("`background: {source: velocity}` needs a `velocity` section")
-        if self.monitors and "seis2rock" not in self.methods:
-            raise ValueError("`monitors` need seis2rock among the `methods`")
+        derived = self.monitors or self.maps or self.uncertainty.realizations
+        if derived and "seis2rock" not in self.methods:
+            raise ValueError("`monitors`, `maps` and realizations need seis2rock in `methods`")
         _refuse_namesakes("wells", [well.name for well in self.wells])
         _refuse_namesakes("monitors", [monitor.name for monitor in self.monitors])
         return self
+
+    def needs_seis2rock(self) -> bool:
+        return "seis2rock" in self.methods or self.trial.fences
+
+    def needs_catalog(self) -> bool:
+        """Whether a method trains on pseudowells even where no `catalog` is given."""
+        return any(method in LEARNED for method in self.methods)
 
     def output_folder(self) -> Path:
         return (self.output or Path("results")).resolve()

@@ -6,8 +6,10 @@ package, which also needs a whole shard in memory. A store has no metadata, and 
 until `seal_store` has found every shard in place.
 """
 
+import itertools
 import json
 import math
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -56,12 +58,13 @@ class Store:
         columns = range(self.shape[1]) if columns is None else columns
         result = np.empty((len(rows), len(columns), *self.shape[2:]), "<f4")
         skipped = columns.start * (self.row_bytes // self.shape[1])
-        for row, target in zip(rows, result, strict=True):
-            slab, within = divmod(row, self.slab_size)
+        for slab, members in itertools.groupby(rows, lambda row: row // self.slab_size):
             with self.shard(name, slab).open("rb") as file:
-                file.seek(within * self.row_bytes + skipped)
-                if file.readinto(target) != target.nbytes:
-                    raise _incomplete(self.shard(name, slab))
+                for row in members:
+                    file.seek(row % self.slab_size * self.row_bytes + skipped)
+                    target = result[row - rows.start]
+                    if file.readinto(target) != target.nbytes:
+                        raise _incomplete(self.shard(name, slab))
         return result
 
     def read_traces(self, name: str, rows: Array, columns: Array) -> Array:
@@ -111,6 +114,9 @@ def seal_store(
             size = len(store.rows(slab)) * store.row_bytes + 16 * store.slab_size
             if not shard.is_file() or shard.stat().st_size != size:
                 raise _incomplete(shard)
+        for chunk in list((store.path / name).glob("c.*")):
+            if int(chunk.name.split(".")[1]) >= store.slabs:  # from a run with smaller slabs
+                chunk.unlink()
         arrays[name] = _describe(name, dimensions, store.shape, np.dtype("<f4"))
         arrays[name]["chunk_grid"]["configuration"]["chunk_shape"][0] = store.slab_size
         arrays[name]["codecs"] = [{"name": "sharding_indexed", "configuration": sharding}]
@@ -132,16 +138,28 @@ def write_store(
     _write_metadata(path, arrays, {**(attributes or {}), **group})
 
 
+def list_variables(path: Path, rank: int) -> dict[str, dict[str, Any]]:
+    """The attributes of each array with `rank` dimensions."""
+    arrays = _read_metadata(path)
+    return {
+        name: array["attributes"] for name, array in arrays.items() if len(array["shape"]) == rank
+    }
+
+
 def read_store(path: Path, names: Sequence[str] | None = None) -> dict[str, Array]:
     """Read arrays, all by default, of a store from `write_store`."""
-    group = json.loads((path / "zarr.json").read_bytes())
-    check_version(path, group["attributes"][FORMAT_KEY], STORE_FORMAT)
-    arrays = group["consolidated_metadata"]["metadata"]
+    arrays = _read_metadata(path)
     result = {}
     for name in arrays if names is None else names:
         shape, kind = arrays[name]["shape"], arrays[name]["data_type"]
         result[name] = np.fromfile(_only_chunk(path, name, len(shape)), kind).reshape(shape)
     return result
+
+
+def _read_metadata(path: Path) -> dict[str, dict[str, Any]]:
+    group = json.loads((path / "zarr.json").read_bytes())
+    check_version(path, group["attributes"][FORMAT_KEY], STORE_FORMAT)
+    return dict(group["consolidated_metadata"]["metadata"])
 
 
 def _incomplete(shard: Path) -> InputError:
@@ -182,9 +200,9 @@ def _write_metadata(
 ) -> None:
     for name, metadata in arrays.items():
         write_text(path / name / "zarr.json", json.dumps(metadata))
-    for stale in path.glob("*/zarr.json"):
+    for stale in list(path.glob("*/zarr.json")):
         if stale.parent.name not in arrays:
-            stale.unlink()
+            shutil.rmtree(stale.parent)
     versions = {FORMAT_KEY: STORE_FORMAT, "rockcube_version": __version__}
     group = {
         "zarr_format": 3,

@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -152,8 +152,3 @@ def _remove_partial_files(config: Config, older_than: float) -> None:
                 partial.unlink()
         except FileNotFoundError:
             continue
-
-
-def without(section: Any, *keys: str) -> Mapping[str, Any]:
-    """A section's settings less some keys, so that changing those reruns nothing."""
-    return {key: value for key, value in dict(section).items() if key not in keys}

@@ -8,12 +8,11 @@ from pathlib import Path
 
 from rockcube import outputs
 from rockcube.config.load import input_files
-from rockcube.config.main import Config
+from rockcube.config.main import LEARNED, Config
 from rockcube.formats.files import read_json
 from rockcube.messages import InputError
 from rockcube.survey.survey import Survey
 
-_LEARNED = ("mdn", "dnn", "unet")
 # Float32 volumes on disk: the background; then each method's results, SEG-Y and intermediates.
 _BACKGROUND_VOLUMES, _METHOD_VOLUMES, _MONITOR_VOLUMES = 6, 46, 8
 
@@ -36,7 +35,7 @@ def setup_faults(config: Config) -> Iterator[InputError]:
         ):
             cause = "this input lies where the results go, and could be overwritten"
             yield InputError(path, cause, "choose another folder with --output")
-    learned = [method for method in config.methods if method in _LEARNED]
+    learned = [method for method in config.methods if method in LEARNED]
     for key, extra, packages in (
         (learned and f"methods: {learned[0]}", "learning", ["torch"]),
         (config.fwi and "fwi", "fwi", ["torch", "deepwave"]),

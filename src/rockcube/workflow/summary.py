@@ -8,6 +8,7 @@ from typing import Any
 
 from rockcube import __version__
 from rockcube.formats.files import read_json
+from rockcube.inversion.scores import rank_methods
 from rockcube.workflow.receipts import merge
 
 _LIBRARIES = (
@@ -40,6 +41,8 @@ def gather_summary(receipts: Sequence[Path], scans: Sequence[Path]) -> dict[str,
             timing["jobs"] += 1
             timing["seconds"] = round(timing["seconds"] + receipt["seconds"], 2)
             timing["memory_mb"] = round(max(timing["memory_mb"], receipt["memory_mb"] or 0))
+    if "scores" in summary:
+        summary["ranking"] = rank_methods(summary)
     return {**summary, **messages, "inputs": inputs, "timings": timings, "versions": _versions()}
 
 

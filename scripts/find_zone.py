@@ -1,0 +1,9 @@
+from rockcube import outputs
+from rockcube.config.inversion import Maps
+from rockcube.formats import records
+from rockcube.inversion.pay import zone_limits
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    maps = job.section("maps", Maps)
+    records.save(outputs.ZONE, zone_limits(maps.top, maps.base, job.survey))

@@ -1,0 +1,8 @@
+from rockcube import outputs
+from rockcube.formats import records
+from rockcube.inversion.seis2rock import project_slab
+from rockcube.inversion.setting import Setting
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    project_slab(Setting(job.survey), records.load(outputs.TRAINING).basis(), job.slab)

@@ -1,0 +1,62 @@
+"""Uncertainty bands: how far below and above its estimate a property may lie, at each sample.
+
+Each half of a band is a sum, with weights that are never negative, of local signs of error. The
+weights minimise the pinball loss of errors that were measured at wells.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rockcube.physics.convolution import difference, smooth
+from rockcube.quantities import Array
+
+DECILE = 1.2816  # standard deviations from the median of a normal distribution to its q90
+
+
+@dataclass(frozen=True)
+class Signs:
+    """Turns estimates into signs of error, each in units of its property's spread in the logs."""
+
+    period: float
+    """Of the wavelet, in samples."""
+    extremes: Array
+    """(properties, 2): low and high values of the logs."""
+
+    def of(self, estimates: Array, background: Array) -> Array:
+        """From (properties, ..., samples) to (properties, signs, ..., samples)."""
+        low, high = self.extremes.T.astype(np.float32).reshape(2, -1, *[1] * (estimates.ndim - 1))
+        value, smoothed = ((v - low) / (high - low) for v in (estimates, background))
+        signs = np.empty((len(value), 9, *value.shape[1:]), np.float32)
+        departure = value - smoothed
+        # The noise is everywhere.
+        signs[:, 0] = 0.25
+        # Beds too thin for the wavelet hide where this property, or any, changes quickly.
+        signs[:, 1] = smooth(np.abs(difference(value)), self.period / 4) * (self.period / 2)
+        signs[:, 2] = signs[:, 1].mean(axis=0)
+        # Damping leaves out a part of every departure from the background.
+        signs[:, 3] = smooth(np.abs(departure), self.period / 2) * 2
+        signs[:, 4] = np.abs(departure) * 2
+        # There is room to be wrong towards what the logs met, and most where rocks are mixed.
+        value, smoothed = value.clip(0, 1), smoothed.clip(0, 1)
+        signs[:, 5], signs[:, 6] = value / 2, (1 - value) / 2
+        signs[:, 7], signs[:, 8] = (2 * v * (1 - v) for v in (value, smoothed))
+        return signs
+
+
+@dataclass(frozen=True)
+class Bands:
+    signs: Signs
+    weights: Array
+    """(properties, 2, signs): for the half below the estimate, and the half above."""
+    correlation: Array
+    """(properties, properties): of the errors."""
+    lengths: Array
+    """(2,): the distances, down in samples and across in traces, over which errors are alike."""
+
+    def quantiles(self, estimates: Array, background: Array) -> tuple[Array, Array]:
+        """q10 and q90 of fractions, shaped like `estimates`: (properties, ..., samples)."""
+        signs = self.signs.of(estimates, background)
+        halves = self.weights.astype(np.float32) @ signs.reshape(*signs.shape[:2], -1)
+        below, above = halves.swapaxes(0, 1).reshape(2, *estimates.shape)
+        return np.maximum(estimates - below, 0), np.minimum(estimates + above, 1)

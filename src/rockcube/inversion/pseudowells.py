@@ -1,0 +1,135 @@
+"""The catalog's pseudowells as training data, and as patches with noise like that of the ties."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rockcube.inversion.basis import Basis, Moments, measure_moments, pool_moments
+from rockcube.inversion.operators import band_limited_reflectivity
+from rockcube.inversion.patches import Patch
+from rockcube.physics.convolution import convolve, smooth
+from rockcube.physics.synthetics import synthetic_gathers
+from rockcube.quantities import CURVES, PETROPHYSICAL, Array
+from rockcube.survey.axis import Axis
+from rockcube.wells.tied import Tie
+
+_MOST_FOR_TRAINING = 2000  # the moments of more are the same
+_WIDEST_PATCH = 150  # traces
+
+
+@dataclass(frozen=True)
+class Pseudowells:
+    """Pseudowells on the survey's own samples. Every curve is (pseudowells, samples)."""
+
+    numbers: Array
+    logs: dict[str, Array]
+    """Level beyond a pseudowell's ends."""
+    valid: Array
+    background: dict[str, Array]
+
+    @classmethod
+    def of(
+        cls,
+        catalog: Mapping[str, Array],
+        splits: Sequence[int],
+        count: int,
+        axis: Axis,
+        width: float,
+    ) -> "Pseudowells":
+        """The first `count` of some `splits`; their backgrounds are smoothed over `width` samples."""
+        numbers = np.flatnonzero(np.isin(catalog["split"], splits))[:count]
+        valid = catalog["valid"][numbers]
+        first = np.rint((axis.start - catalog["start"][numbers]) / axis.interval).astype(int)
+        # A pseudowell that mostly misses the window, as an untied well's may, is moved into it.
+        length = valid.sum(axis=1)
+        overlap = np.minimum(length, first + axis.size) - np.maximum(first, 0)
+        first = np.where(
+            overlap < np.minimum(length, axis.size) / 2, (length - axis.size) // 2, first
+        )
+        sample = first[:, None] + np.arange(axis.size)
+        nearest = sample.clip(0, valid.shape[1] - 1)
+        logs = {name: np.take_along_axis(catalog[name][numbers], nearest, 1) for name in CURVES}
+        valid = np.take_along_axis(valid, nearest, 1) & (sample == nearest)
+        return cls(numbers, logs, valid, {name: smooth(log, width) for name, log in logs.items()})
+
+    def moments(self, angles: Array, wavelet: Array) -> Moments:
+        parts = []
+        for rows in np.array_split(np.arange(len(self.valid)), len(self.valid) // 100 + 1):
+            logs = {
+                name: np.where(self.valid, log, np.nan)[rows] for name, log in self.logs.items()
+            }
+            parts.append(
+                measure_moments(
+                    logs, {n: v[rows] for n, v in self.background.items()}, angles, wavelet
+                )
+            )
+        return pool_moments(parts)
+
+    def patches(
+        self, basis: Basis, tie: Tie, angles: Array, like: Sequence[Patch], seed: int = 0
+    ) -> list[Patch]:
+        """One patch each: flat layers, with noise as strong and as coherent as in the patches `like`."""
+        projection = basis.projection()
+        real, background = (
+            synthetic_gathers(curves["vp"], curves["vs"], curves["density"], angles, tie.wavelet)
+            for curves in (self.logs, self.background)
+        )
+        signals = projection.T @ (real - background)
+        variances, directions = np.linalg.eigh(projection.T @ tie.noise @ projection)
+        mixing = directions * np.sqrt(np.maximum(variances, 0))
+        shape = like[0].projected.shape[1:3]
+        shape = tuple(
+            min(size, int(_WIDEST_PATCH ** (1 / sum(n > 1 for n in shape))) if size > 1 else 1, 41)
+            for size in shape
+        )
+        shared = noise_coherence(like, tie.wavelet)
+        samples = self.valid.shape[1]
+        hole = [np.full(samples, size // 2) for size in shape]
+        patches = []
+        for row, number in enumerate(self.numbers):
+            rng = np.random.default_rng([seed, number])
+            white = np.sqrt(1 - shared) * rng.standard_normal((3, *shape, samples), np.float32)
+            white = white + np.sqrt(shared) * rng.standard_normal((3, 1, 1, samples))
+            projected = signals[row][:, None, None] + np.tensordot(
+                mixing, convolve(white, tie.noise_wavelet), 1
+            )
+            smoothed = np.array([self.background[name][row] for name in PETROPHYSICAL], np.float32)
+            logs = np.where(
+                self.valid[row], [self.logs[name][row] for name in PETROPHYSICAL], np.nan
+            )
+            flat = np.broadcast_to(smoothed[:, None, None], projected.shape)
+            patches.append(
+                Patch(
+                    f"pseudowell {number}",
+                    projected.astype(np.float32),
+                    flat,
+                    hole[0],
+                    hole[1],
+                    logs,
+                )
+            )
+        return patches
+
+
+def training_pseudowells(catalog: Mapping[str, Array], axis: Axis, width: float) -> Pseudowells:
+    return Pseudowells.of(catalog, [0], _MOST_FOR_TRAINING, axis, width)
+
+
+def noise_coherence(patches: Sequence[Patch], wavelet: Array) -> float:
+    """The share of the misfit in B at the holes that their neighbouring traces have too."""
+    product = energy = 0.0
+    for patch in patches:
+        logged = np.isfinite(patch.logs)
+        departure = np.nan_to_num(patch.logs - patch.at_hole(patch.background))
+        expected = band_limited_reflectivity(departure, wavelet)
+        own = (patch.at_hole(patch.projected) - expected) * logged
+        scale = np.maximum(np.sum(own**2, axis=1, keepdims=True), 1e-30)
+        for axis in (1, 2):
+            for step in (-1, 1) if patch.projected.shape[axis] > 1 else ():
+                beside = (patch.at_hole(np.roll(patch.projected, step, axis)) - expected) * logged
+                product, energy = (
+                    product + np.sum(own * beside / scale),
+                    energy + np.sum(own**2 / scale),
+                )
+    return float(np.clip(product / energy, 0, 1)) if energy else 1.0
