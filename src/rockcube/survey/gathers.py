@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from rockcube.formats.segy.samples import UNSIGNED, sample_bytes
 from rockcube.messages import warn
 from rockcube.quantities import Array
 from rockcube.survey.mutes import mark_missing, mark_nulls
@@ -67,11 +66,9 @@ class GatherReader:
         return traces
 
     def _resampled(self, source: Source, numbers: Array, start: float) -> Array:
-        axis, code = replace(source.axis, start=start), source.segy.layout.format
+        axis = replace(source.axis, start=start)
         samples = axis.samples_of(self.survey.axis)
-        traces = source.segy.traces(numbers, samples)
-        if code in UNSIGNED:  # waves swing about the middle of such a format's range
-            traces[traces.any(axis=1)] -= 2.0 ** (8 * sample_bytes(code) - 1)
+        traces = source.segy.traces(numbers, samples, centred=True)
         if samples is None:
             return axis.resample_waves(mark_nulls(traces), self.survey.axis)
         return traces

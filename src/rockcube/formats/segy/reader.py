@@ -87,15 +87,15 @@ class SegyFile:
             raw[places] = block[:, :TRACE_HEADER_BYTES]
         return Headers(raw, self.layout.order)
 
-    def traces(self, traces: Array, samples: range | None = None) -> Array:
-        """The values of the given trace numbers as float32, (traces, samples)."""
+    def traces(self, traces: Array, samples: range | None = None, centred: bool = False) -> Array:
+        """The given trace numbers as float32, (traces, samples); for `centred` see `decode`."""
         layout = self.layout
         samples = range(layout.samples) if samples is None else samples
         width = (layout.trace_bytes - layout.header_bytes) // layout.samples
         span = slice(*(layout.header_bytes + width * n for n in (samples.start, samples.stop)))
         values = np.empty((len(traces), len(samples)), np.float32)
         for places, block in self._blocks(traces):
-            values[places] = decode(block[:, span], layout.format, layout.order)
+            values[places] = decode(block[:, span], layout.format, layout.order, centred)
         return values
 
     def sampled_traces(self, count: int, runs: int = 16) -> Array:

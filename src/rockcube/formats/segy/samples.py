@@ -33,9 +33,16 @@ def sample_bytes(code: int) -> int:
     return int(FORMATS[code][0][1])
 
 
-def decode(raw: Array, code: int, order: str) -> Array:
-    """Turn (traces, bytes) of uint8, in byte `order` '<' or '>', into (traces, samples) float32."""
+def decode(raw: Array, code: int, order: str, centred: bool = False) -> Array:
+    """Turn (traces, bytes) of uint8, in byte `order` '<' or '>', into (traces, samples) float32.
+
+    `centred` counts unsigned values from the middle of their range, about which waves swing.
+    """
     kind = FORMATS[code][0]
+    if centred and code in UNSIGNED:
+        raw, width = raw.copy(), sample_bytes(code)
+        raw[:, (0 if order == ">" else width - 1) :: width] ^= 0x80
+        kind = f"i{width}"
     with np.errstate(over="ignore", invalid="ignore"):
         if kind[1] == "3":
             padded = np.zeros((len(raw), raw.shape[1] // 3, 4), np.uint8)
