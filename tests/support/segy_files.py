@@ -110,7 +110,7 @@ def line_fields(inlines, crosslines, angles=(0,), turn=0.0, scalar=-100, bins=(2
 
 
 def map_position(inline, crossline, turn=0.0, bins=(25.0, 12.5)):
-    """Crossline numbers rise eastwards and inline numbers northwards, before a `turn` in degrees."""
+    """Crosslines are numbered eastwards and inlines northwards, before a `turn` in degrees."""
     point = (crossline * bins[1] + 1j * inline * bins[0]) * np.exp(1j * np.radians(turn))
     return 430_000 + point.real, 6_470_000 + point.imag
 

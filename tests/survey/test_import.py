@@ -35,7 +35,7 @@ def imported(folder, cube=CUBE, fields=FIELDS, keep=slice(None), form=None, **se
     segy_forms(),
     st.tuples(st.integers(1, 4), st.integers(1, 5)),
     st.tuples(st.integers(-50, 5000), st.integers(1, 5)),
-    st.sampled_from([(189, 193, 37), (9, 21, 25), (213, 217, 233)]),
+    st.sampled_from([(189, 193, 37), (9, 21, 25), (209, 217, 233)]),
     st.sampled_from([-100, -10, 0, 1]),
     st.integers(0, 359),
 )

@@ -101,7 +101,7 @@ def test_below_its_end_a_field_keeps_its_last_interval_velocity(tmp_path, own_do
     last = 1200 if own_domain == "depth" else depth_at(1200)
     time = time_at(last) + 2000 * (survey.axis.values - last) / speed("interval", last)
     assert_allclose(found.time[0], time, rtol=0.002)
-    with pytest.raises(InputError, match="it ends at|it runs from"):
+    with pytest.raises(InputError, match=r"it ends at|it runs from"):
         open_velocity(
             velocity_file(tmp_path, "volume", "interval", own_domain, 600), seismic, survey
         )

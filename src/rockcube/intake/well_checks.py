@@ -1,6 +1,7 @@
 """The checks of the wells, and of the rock physics and catalog that rest on their logs."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -11,9 +12,8 @@ from rockcube.formats.checkshots import read_checkshots
 from rockcube.formats.deviation import read_deviation
 from rockcube.intake.findings import Findings
 from rockcube.intake.wording import span
-from rockcube.messages import collecting
+from rockcube.messages import InputError, collecting
 from rockcube.quantities import ELASTIC
-from rockcube.survey.grid import CoverageError
 from rockcube.survey.survey import Survey
 from rockcube.wells.loading import Borehole, load_borehole, require_petrophysics
 from rockcube.wells.placement import place_well
@@ -38,7 +38,11 @@ def check_wells(config: Config, survey: Survey | None, findings: Findings) -> No
         lines = [", ".join(f"{name} {source}" for name, source in borehole.sources.items())]
         if lacking := [name for name in ELASTIC if name not in borehole.sources]:
             lines.append(f"not logged, so modelled by rock physics: {', '.join(lacking)}")
-        if survey and files.tie and (place := findings.attempt(_place, borehole, survey)):
+        if (
+            survey
+            and files.tie
+            and (place := findings.attempt(_place, borehole, survey, findings.sampled))
+        ):
             lines.append(place)
         findings.facts += [f"well {files.name}{role}", *(f"  {line}" for line in lines)]
 
@@ -81,15 +85,16 @@ def _calibrate(
     return [replace(b, well=complete_logs(b.well, calibration)) for b in every]
 
 
-def _place(borehole: Borehole, survey: Survey) -> str:
+def _place(borehole: Borehole, survey: Survey, sampled: list[Path]) -> str:
     grid, axis = survey.grid, survey.axis
     well = place_well(borehole, grid, axis)
     inside = (well.level >= axis.start) & (well.level <= axis.end)
     rows, columns = grid.nearest(well.row[inside], well.column[inside])
     lines = {"inline": grid.inlines[rows], "crossline": grid.crosslines[columns]}
     where = ", ".join(f"{name} {span(at)}" for name, at in lines.items())
-    if not survey.fold[rows, columns].any():
-        raise CoverageError(
+    whole = not any(source.segy.path in sampled for source in survey.sources)
+    if whole and not survey.fold[rows, columns].any():
+        raise InputError(
             f"well {well.name}",
             f"the seismic has no live trace at {where}",
             "correct its position, or set `tie: false`",

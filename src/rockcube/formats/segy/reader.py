@@ -48,7 +48,8 @@ class Headers:
         """The width of a line number or angle at `byte`, which need not be the standard's."""
         short, long = self.field(byte, 2), self.field(byte, 4)
         if byte in TWO_BYTE_FIELDS or byte % 4 == 3:
-            return 4 if np.isin(short, (0, -1)).all() and np.ptp(long) else 2
+            is_long = np.ptp(long) or (byte % 4 == 1 and np.any(long % 65536))
+            return 4 if is_long and np.isin(short, (0, -1)).all() else 2
         return 2 if long.any() and not np.any(long % 65536) else 4
 
     def scaled(self, byte: int, scalar_byte: int, width: int | None = None) -> Array:
@@ -59,8 +60,8 @@ class Headers:
     def delay(self) -> Array:
         """The time (ms) or depth (m) of each trace's first sample."""
         # Before revision 1 the scalar's bytes were free for any use.
-        valid = np.isin(np.abs(self.field(215)), (10, 100, 1000, 10000))
-        return np.where(valid, self.scaled(109, 215), self.field(109))
+        valid = np.isin(np.abs(self.field(215)[self.alive()]), (0, 1, 10, 100, 1000, 10000)).all()
+        return self.scaled(109, 215) if valid else self.field(109).astype(float)
 
     def alive(self) -> Array:
         """False for traces that their identification code marks dead or dummy."""

@@ -1,0 +1,77 @@
+import shutil
+
+import pytest
+
+from rockcube.config.load import load_config
+from rockcube.formats.settings import read_settings
+
+
+def test_a_folder_that_holds_everything_needs_no_edit(config, command):
+    settings = load_config(config)
+    stacks = [(stack.path.name, stack.angle) for stack in settings.seismic.stacks]
+    assert stacks == [("Near_5-15deg.sgy", 10), ("Far_25-35deg.sgy", 30)]
+    assert (settings.seismic.headers.inline, settings.seismic.headers.crossline) == (9, 21)
+    wells = [
+        (w.name, w.checkshots.name, w.deviation and w.deviation.name, w.kb) for w in settings.wells
+    ]
+    assert wells == [
+        ("7/1-A", "7_1-A_table.csv", None, 25),
+        ("7/1-A B", "7_1-A_B_table.csv", "7_1-A_B.txt", 30),
+        ("Ø 10 & <b>", "third_table.csv", None, 35),
+    ]
+    assert [path.name for path in settings.background.horizons] == ["top.dat"]
+    assert list(settings.background.volumes) == ["porosity"]
+    text = config.read_text(encoding="utf-8")
+    assert "porosity could be PHIT" in text and "#   notes.txt: " in text
+    status, printed = command("check", config)
+    assert status == 0 and "at inline 19, crossline 120" in printed
+
+
+def test_it_never_overwrites_and_can_write_elsewhere(field, config, command, tmp_path):
+    config.write_text("mine")
+    before = sorted(field.rglob("*"))
+    status, printed = command("init", field)
+    assert status and "--output" in printed and config.read_text() == "mine"
+    assert command("init", field, "--output", tmp_path / "other" / "a.yaml")[0] == 0
+    assert command("check", tmp_path / "other" / "a.yaml")[0] == 0
+    assert sorted(field.rglob("*")) == before
+
+
+def test_an_unfilled_placeholder_stops_a_run(field, command, tmp_path):
+    (field / "heads.csv").unlink()
+    assert "Only you can fill in" in command("init", field)[1]
+    status, printed = command("run", field / "config.yaml", "--output", tmp_path / "out")
+    assert status and not (tmp_path / "out").exists()
+    assert printed.count("replace FILL_IN") == 9 and "wells[2].kb: replace" in printed
+    assert "valid number" not in printed
+
+
+def test_a_folder_without_data_is_refused(tmp_path, command):
+    (tmp_path / "notes.txt").write_text("nothing yet")
+    status, printed = command("init", tmp_path)
+    assert status and "neither" in printed and not (tmp_path / "config.yaml").exists()
+
+
+@pytest.mark.parametrize(
+    ("survey", "answers"),
+    [
+        ("heimdal", [10, 30, 1376, 1776, 2153, 2046.9]),
+        ("volve", []),
+        ("smeaheia", [13, 30, 106, 30, 21, 85, 85, 142]),
+    ],
+)
+def test_the_reference_surveys_lack_only_what_no_file_holds(
+    shared_data, tmp_path, command, survey, answers
+):
+    folder = tmp_path / "data"
+    shutil.copytree(shared_data / survey, folder, ignore=shutil.ignore_patterns("*.yaml"))
+    folder.chmod(0o755)
+    assert command("init", folder)[0] == 0
+    config = folder / "config.yaml"
+    assert str(read_settings(config)).count("FILL_IN") == len(answers)
+    text = config.read_text(encoding="utf-8")
+    for answer in answers:
+        text = text.replace(": FILL_IN", f": {answer}", 1)
+    config.write_text(text, encoding="utf-8")
+    status, printed = command("check", config)
+    assert status == 0, printed
