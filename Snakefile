@@ -29,6 +29,7 @@ if settings.seismic:
     include: "rules/catalog.smk"
     include: "rules/seis2rock.smk"
     include: "rules/uncertainty.smk"
+    include: "rules/timelapse.smk"
     include: "rules/volumes.smk"
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from rockcube.config.inversion import Inversion
-from rockcube.inversion.basis import CONSTANT
 from rockcube.inversion.blocky_tuning import tune_blocky
 from rockcube.inversion.facies import Classes
 from rockcube.inversion.patches import Patch
@@ -33,20 +32,12 @@ def tune(
 ) -> Tuning:
     """Tune at the wells' patches; a property that varies only in the catalog, at pseudowells."""
     basis, wavelet = training.basis(), setting.tie.wavelet
-    seen = (
-        np.ma.masked_invalid([patch.logs for patch in patches]).std(axis=-1).max(axis=0).filled(0)
-    )
-    unseen = (seen <= np.maximum(CONSTANT, basis.moments.spread / 5)) & (
-        training.catalog is not None
-    )
     wanted = {
         name: _given(settings, name)
         for name, varies in zip(PETROPHYSICAL, basis.varies, strict=True)
         if varies
     }
-    at_wells = {
-        name: given for name, given in wanted.items() if not unseen[PETROPHYSICAL.index(name)]
-    }
+    at_wells = {name: given for name, given in wanted.items() if name not in training.unmet}
     misfits = search_weights(patches, wavelet, at_wells) if at_wells else {}
     sources = dict.fromkeys(at_wells, patches)
     if rest := [name for name in wanted if name not in at_wells]:

@@ -15,7 +15,7 @@ from rockcube.survey.axis import Axis
 from rockcube.wells.tied import Tie
 
 _MOST_FOR_TRAINING = 2000  # the moments of more are the same
-_WIDEST_PATCH = 150  # traces
+_PATCH_WIDTH, _PATCH_WIDTH_ON_A_LINE = 11, 41  # traces
 
 
 @dataclass(frozen=True)
@@ -76,24 +76,19 @@ class Pseudowells:
             for curves in (self.logs, self.background)
         )
         signals = projection.T @ (real - background)
-        variances, directions = np.linalg.eigh(projection.T @ tie.noise @ projection)
-        mixing = directions * np.sqrt(np.maximum(variances, 0))
-        shape = like[0].projected.shape[1:3]
-        shape = tuple(
-            min(size, int(_WIDEST_PATCH ** (1 / sum(n > 1 for n in shape))) if size > 1 else 1, 41)
-            for size in shape
+        covariance, shared = (
+            projection.T @ tie.noise @ projection,
+            noise_coherence(like, tie.wavelet),
         )
-        shared = noise_coherence(like, tie.wavelet)
-        samples = self.valid.shape[1]
-        hole = [np.full(samples, size // 2) for size in shape]
+        around = like[0].projected.shape[1:3]
+        widest = _PATCH_WIDTH if min(around) > 1 else _PATCH_WIDTH_ON_A_LINE
+        shape = (*(min(size, widest) for size in around), self.valid.shape[1])
+        hole = [np.full(shape[2], size // 2) for size in shape[:2]]
         patches = []
         for row, number in enumerate(self.numbers):
             rng = np.random.default_rng([seed, number])
-            white = np.sqrt(1 - shared) * rng.standard_normal((3, *shape, samples), np.float32)
-            white = white + np.sqrt(shared) * rng.standard_normal((3, 1, 1, samples))
-            projected = signals[row][:, None, None] + np.tensordot(
-                mixing, convolve(white, tie.noise_wavelet), 1
-            )
+            noise = simulate_noise(covariance, tie.noise_wavelet, shared, shape, rng)
+            projected = signals[row][:, None, None] + noise
             smoothed = np.array([self.background[name][row] for name in PETROPHYSICAL], np.float32)
             logs = np.where(
                 self.valid[row], [self.logs[name][row] for name in PETROPHYSICAL], np.nan
@@ -114,6 +109,18 @@ class Pseudowells:
 
 def training_pseudowells(catalog: Mapping[str, Array], axis: Axis, width: float) -> Pseudowells:
     return Pseudowells.of(catalog, [0], _MOST_FOR_TRAINING, axis, width)
+
+
+def simulate_noise(
+    covariance: Array, wavelet: Array, shared: float, shape: Sequence[int], rng: np.random.Generator
+) -> Array:
+    """Noise in B, (properties, *shape), of which every trace has the share `shared` in common."""
+    variances, directions = np.linalg.eigh(covariance)
+    # The symmetric root is the one that changes smoothly with the covariance.
+    root = directions * np.sqrt(np.maximum(variances, 0)) @ directions.T
+    white = np.sqrt(1 - shared) * rng.standard_normal((len(root), *shape))
+    white += np.sqrt(shared) * rng.standard_normal((len(root), 1, 1, shape[-1]))
+    return np.tensordot(root, convolve(white, wavelet), 1)
 
 
 def noise_coherence(patches: Sequence[Patch], wavelet: Array) -> float:

@@ -21,14 +21,25 @@ class Training:
     noise: Array
     size: int
 
+    @property
+    def unmet(self) -> list[str]:
+        """The properties that vary in the catalog, and hardly at all in the wells."""
+        if self.catalog is None:
+            return []
+        in_wells = pool_moments(list(self.wells.values())).spread
+        pairs = zip(PETROPHYSICAL, in_wells, self.catalog.spread, strict=True)
+        return [name for name, met, simulated in pairs if met < simulated / 5]
+
     def basis(self, without: str | None = None, size: int | None = None) -> Basis:
         """The basis; for checks, `without` a well that is not the only teacher, or of another `size`."""
         moments = pool_moments(list(self.wells.values()))
         if others := [part for name, part in self.wells.items() if name != without]:
             rest = pool_moments(others)
             moments = rest if np.all(rest.spread >= moments.spread / 4) else moments
-        if self.catalog:  # it counts as much as all the wells together
-            moments = pool_moments([moments, self.catalog], [1, 1])
+        if self.catalog:
+            # It counts as much as all the wells together. But wells that never met one property's
+            # range would credit its response to the others, so then the catalog teaches alone.
+            moments = pool_moments([moments, self.catalog], [0 if self.unmet else 1, 1])
         return Basis(moments, self.noise, min(size or self.size, len(self.noise)))
 
 

@@ -1,0 +1,16 @@
+from rockcube import outputs
+from rockcube.formats import records
+from rockcube.inversion.passes import Passes
+from rockcube.inversion.setting import Setting
+from rockcube.timelapse.change import project_difference
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    work, folder = (
+        outputs.CACHE / job.settings["problem"],
+        outputs.monitor_folder(job.settings["name"]),
+    )
+    monitor, match, basis = records.load(work / "match.npz")
+    project_difference(
+        Setting(job.survey), monitor, match, basis, Passes.open(work, job.survey), folder, job.slab
+    )

@@ -1,0 +1,1 @@
+"""Time lapse: what changed between the baseline survey and a monitor."""
