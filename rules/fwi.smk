@@ -12,6 +12,7 @@ fwi_inputs = {"fwi": {k: v for k, v in fwi_schedule.items() if k != "iterations"
 fwi_wells = [well for well in settings.wells if not well.blind]
 shot_bytes = sum(path.stat().st_size for _, path in input_files(settings.fwi.shots))
 
+before_fwi = plan.receipts()
 importing_shots = plan.stage("import_shots", fwi_inputs, survey=False)
 modelling_initial = plan.stage("model_initial", fwi_inputs, survey=False)
 grouping_facies = plan.stage(
@@ -31,6 +32,7 @@ inverting_waveforms = {
     )
     for stage in ("isotropic", "hierarchical", "facies")
 }
+fwi_receipts = [receipt for receipt in plan.receipts() if receipt not in before_fwi]
 
 
 def wave_resources(gradients, processes=settings.fwi.processes):
