@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -8,16 +6,10 @@ import pytest
 import xarray as xr
 from support.fwi_cases import background, small_survey, with_fast_layer
 from support.fwi_files import CLOCK, write_case
+from support.workflow import run
 
 from rockcube.fwi.paths import STAGES
 from rockcube.fwi.propagation import model_records
-
-
-def rockcube(*arguments):
-    command = [sys.executable, "-c", "from rockcube.cli.main import main; main()"]
-    done = subprocess.run([*command, *map(str, arguments)], capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +18,7 @@ def output(tmp_path_factory):
     traces = model_records(survey, with_fast_layer(background()))
     traces[survey.acquisition.component == 0] *= -1  # positive up
     write_case(folder, traces, facies={"count": 2, "target": [125, 350]})
-    rockcube("run", folder / "config.yaml", "--output", folder / "out", "--cores", 1)
+    run(folder / "config.yaml", folder / "out", "--cores", 1)
     return folder / "out"
 
 
@@ -55,3 +47,10 @@ def test_facies_act_in_the_target_only(output):
     assert facies.probability.sel(depth=slice(0, 125)).isnull().all()
     at_well = weighted.epsilon.sel(distance=312.5, depth=237.5)
     assert at_well > 0.5 * table.epsilon.max() > 0.02
+
+
+def test_the_report_has_every_picture(output):
+    page = (output / "report.html").read_text(encoding="utf-8")
+    titles = [f"{stage}: {panel}" for stage in STAGES for panel in ("Vp", "eta", "horizontal")]
+    for text in [*titles, "likeliest", "1 − mean correlation", "checkshots"]:
+        assert text in page
