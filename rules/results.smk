@@ -1,10 +1,15 @@
-"""The summary and the report."""
+# The summary and the report.
+
+
+include: "report.smk"
+
 
 summarised = plan.receipts()
-summarising = plan.stage(
-    "write_summary",
+reporting = plan.stage(
+    "write_report",
     {
         "scans": plan.scan_files(),
+        "parts": drawing,
         "configuration": settings.model_dump_json(
             exclude={"output"}, exclude_defaults=True
         ),
@@ -12,14 +17,14 @@ summarising = plan.stage(
 )
 
 
-rule write_summary:
-    """Gather what every job found."""
+rule write_report:
+    """Gather what every job found into summary.json, and put the report together."""
     input:
         summarised,
     output:
-        summarising.receipt,
+        reporting.receipt,
     log:
-        summarising.log,
+        reporting.log,
     localrule: True
     conda:
         "../envs/rockcube.yaml"
@@ -27,6 +32,6 @@ rule write_summary:
     resources:
         **resources(),
     params:
-        job=summarising.spec,
+        job=reporting.spec,
     script:
-        "../scripts/write_summary.py"
+        "../scripts/write_report.py"

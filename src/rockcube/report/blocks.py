@@ -1,0 +1,89 @@
+"""What a section of the report is made of. Every string is plain text, and is escaped later."""
+
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from rockcube.report.marks import png_address
+from rockcube.report.plots import Plot
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+
+
+@dataclass(frozen=True)
+class Items:
+    """A list. With a `folded` title, it is closed until the reader opens it."""
+
+    items: Sequence[str]
+    folded: str = ""
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+    folded: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells are formatted already. The first `labels` columns are text, and the rest numbers."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    caption: str = ""
+    labels: int = 1
+    folded: str = ""
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A matplotlib figure, for what a `Plot` cannot show. On a phone it scrolls sideways."""
+
+    figure: "Figure"
+    caption: str
+
+    @property
+    def address(self) -> str:
+        from PIL import Image
+
+        drawn = io.BytesIO()
+        self.figure.savefig(drawn, format="png", dpi=110, pil_kwargs={"compress_level": 0})
+        return png_address(Image.open(drawn).convert("RGB").quantize(256))
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Frames of which one shows at a time. Only as many are drawn as the section has room for."""
+
+    label: str
+    """What a frame is, such as "well"."""
+    names: Sequence[str]
+    draw: Callable[[int], Sequence["Block"]]
+    """From an index into `names` to that frame."""
+    order: Sequence[int] | None = None
+    """The indices to draw, most wanted first; the page opens on the first. By default, all."""
+
+
+Block: TypeAlias = Heading | Text | Items | Code | Table | Picture | Plot | Steps
+
+
+@dataclass(frozen=True)
+class Section:
+    key: str
+    """One of `rendering.ALLOWANCES`, which gives the section its place and its size."""
+    title: str
+    blocks: Sequence[Block]
+    findings: Sequence[str] = ()
+    """Sentences for the verdict."""

@@ -1,0 +1,138 @@
+"""The wavelet, and each well's synthetic over its seismic."""
+
+import numpy as np
+
+from rockcube.quantities import Array
+from rockcube.report.blocks import Block, Section, Steps, Table
+from rockcube.report.colours import BLACK, BLUE, GREEN, GREY, RED
+from rockcube.report.maps import Maps
+from rockcube.report.marks import Curve
+from rockcube.report.plots import Panel, Plot
+from rockcube.report.scales import Scale, downwards, evenly, number, with_unit
+from rockcube.report.views import logged_part
+from rockcube.survey.axis import Axis
+from rockcube.survey.survey import Survey
+from rockcube.wells.tied import Tie, TiedWell
+
+_MOST_WIGGLES = 6
+_ORIGINS = {
+    "given": "The wavelet was given",
+    "statistical": "The wavelet has the spectrum of the seismic",
+    "wells": "The wavelet was estimated at the wells",
+}
+
+
+def draw(maps: Maps, tie: Tie) -> Section:
+    wells, survey = maps.wells, maps.survey
+    headings = ["well", "use", "correlation", "chance", f"shift ({survey.axis.unit})"]
+    headings += ["phase (°)", "scale", "samples"]
+    caption = (
+        "Chance is the correlation that an unrelated log of the same length could reach. A positive"
+        " shift moves the logs down. Phase and scale are what each well alone would choose."
+    )
+    weakest_first = sorted(range(len(wells)), key=lambda index: wells[index].correlation)
+    names = [well.name for well in wells]
+    blocks: list[Block] = [
+        Table(headings, [_row(well, tie) for well in wells], caption, labels=2),
+        _wavelets(tie, survey),
+        Steps("well", names, lambda index: [_tie(wells[index], survey)], weakest_first),
+    ]
+    return Section("ties", "Ties and wavelets", blocks)
+
+
+def _row(well: TiedWell, tie: Tie) -> list[str]:
+    use = "blind" if well.blind else "training" if well in tie.trusted else "training, not tuning"
+    forms = {"correlation": ".2f", "chance_correlation": ".2f", "shift": "+.1f", "phase": "+.0f"}
+    forms |= {"scale": ".4g", "samples": ".0f"}
+    found = well.summary()
+    return [well.name, use, *(number(found[key], form) for key, form in forms.items())]
+
+
+def _wavelets(tie: Tie, survey: Survey) -> Plot:
+    axis, wavelets = survey.axis, [("wavelet", BLACK, tie.wavelet)]
+    if (own := tie.balance.wavelets) is not None:
+        ends = ((0, BLUE), (-1, GREEN))
+        wavelets += [(f"at {survey.angles[end]:g}°", colour, own[end]) for end, colour in ends]
+    shapes = [
+        Curve(*_densely(axis.interval * (np.arange(len(w)) - len(w) // 2), w, 4), colour, label)
+        for label, colour, w in wavelets
+    ]
+    spectra = [Curve(*_spectrum(w, axis), colour, label) for label, colour, w in wavelets]
+    residual = "seismic minus synthetic"
+    spectra.append(Curve(*_spectrum(tie.noise_wavelet, axis), GREY, residual, "dashed"))
+    lag = Scale.around(with_unit(axis.name), *(curve.x for curve in shapes))
+    rate = "frequency (Hz)" if axis.name == "time" else "wavenumber (cycles/km)"
+    gains = tie.balance.gains
+    panels = [
+        Panel("Wavelet", lag, Scale.around("amplitude", *(curve.y for curve in shapes)), shapes),
+        Panel(
+            "Spectrum",
+            Scale(rate, 0, 500 / axis.interval),
+            Scale("amplitude (share of its peak)", 0, 1.05),
+            spectra,
+        ),
+        Panel(
+            "Amplitude scale",
+            Scale.around(with_unit("angle"), survey.angles),
+            Scale.around("seismic / synthetic", 0, gains),
+            [Curve(survey.angles, gains, BLACK, style="dots")],
+        ),
+    ]
+    rotation = f"the ties rotate its starting phase by {number(tie.phase, '+.0f')}°"
+    return Plot([panels], f"{_ORIGINS[tie.origin]}; {rotation}.")
+
+
+def _spectrum(wavelet: Array, axis: Axis) -> tuple[Array, Array]:
+    size = max(256, len(wavelet))
+    amplitude = np.abs(np.fft.rfft(wavelet, size))
+    return np.fft.rfftfreq(size, axis.interval / 1000), amplitude / max(amplitude.max(), 1e-30)
+
+
+def _tie(well: TiedWell, survey: Survey) -> Plot:
+    part = logged_part(well.synthetic, margin=8)
+    levels, seismic, synthetic = (
+        values[..., part] for values in (survey.axis.values, well.seismic, well.synthetic)
+    )
+    up, angles = downwards(survey.axis.name, levels), survey.angles
+    shown = np.unique(np.linspace(0, len(angles) - 1, _MOST_WIGGLES).round().astype(int))
+    gap = np.diff(angles[shown]).min() if len(shown) > 1 else 10.0
+    gain = 0.8 * gap / max(np.abs(np.nan_to_num(seismic[shown])).max(), 1e-30)
+    across = Scale(with_unit("angle"), angles[0] - gap, angles[-1] + gap)
+
+    def wiggles(gather: Array, colour: str, label: str) -> list[Curve]:
+        dense = (_densely(levels, gather[k], 240 // len(levels)) for k in shown)
+        return [
+            Curve(angle + gain * trace, at, colour, label, "thin")
+            for angle, (at, trace) in zip(angles[shown], dense, strict=True)
+        ]
+
+    impedance = (well.curves["vp"] * well.curves["density"])[part]
+    both = wiggles(seismic, BLACK, "seismic") + wiggles(synthetic, RED, "synthetic")
+    by_angle = [_correlation(*pair) for pair in zip(seismic, synthetic, strict=True)]
+    by_angle_scale = Scale("correlation", min([0, *np.nan_to_num(by_angle)]) - 0.05, 1.05)
+    log_scale = Scale.around(with_unit("p_impedance"), impedance)
+    panels = [
+        Panel("Log", log_scale, up, [Curve(impedance, levels)]),
+        Panel(f"Tie: {number(well.correlation)}", across, up, both),
+        Panel("Residual", across, up, wiggles(seismic - synthetic, BLUE, "residual, same scale")),
+        Panel("Tie by angle", across, by_angle_scale, [Curve(angles, by_angle, style="dots")]),
+    ]
+    return Plot([panels], shape="track")
+
+
+def _densely(levels: Array, trace: Array, factor: int) -> tuple[Array, Array]:
+    """A trace with `factor` times the samples, so that a short one does not look jagged."""
+    if factor < 2:
+        kept = evenly(len(levels), 600)
+        return levels[kept], trace[kept]
+    samples = np.arange(len(levels))
+    places = np.linspace(0, samples[-1], min(factor, 4) * samples[-1] + 1)
+    distance = places[:, None] - samples
+    dense = (np.sinc(distance) * np.sinc(distance / 4) * (abs(distance) < 4)) @ np.nan_to_num(trace)
+    return np.interp(places, samples, levels), dense + 0 * np.interp(places, samples, trace)
+
+
+def _correlation(first: Array, second: Array) -> float:
+    known = np.isfinite(first + second)
+    size = np.linalg.norm(first[known]) * np.linalg.norm(second[known])
+    return float(first[known] @ second[known] / size) if size else np.nan

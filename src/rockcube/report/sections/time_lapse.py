@@ -1,0 +1,69 @@
+"""Time lapse: how well each monitor repeats the baseline, and what changed."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from rockcube import outputs
+from rockcube.formats.store import Store, list_variables
+from rockcube.report.blocks import Block, Heading, Section, Steps, Table, Text
+from rockcube.report.cuts import Reader, cut_volumes, inlines_of, step_through
+from rockcube.report.maps import Maps
+from rockcube.report.scales import evenly, number, shades
+from rockcube.report.views import CHANGE, Key
+
+_MOST_MONITORS = 6
+_CUTS = 7
+_PIXELS = 220_000
+
+
+def draw(maps: Maps, monitors: Mapping[str, Mapping[str, Any]]) -> Section:
+    survey, unit = maps.survey, maps.survey.axis.unit
+    headings = ["monitor", "NRMS as given (%)", "NRMS matched (%)", f"shift ({unit})"]
+    forms = {"nrms_before": ".1f", "nrms": ".1f", "shift": "+.1f", "phase": "+.0f"}
+    rows = [
+        [
+            name,
+            *(number(found[key], form) for key, form in forms.items()),
+            number(float(np.median(found["gains"])), ".3g"),
+        ]
+        for name, found in monitors.items()
+    ]
+    caption = "Medians over the survey. NRMS counts the real change as well as the noise."
+    blocks: list[Block] = [Table([*headings, "phase (°)", "gain"], rows, caption)]
+    names = list(monitors)
+    order = evenly(len(names), _MOST_MONITORS).tolist()
+    blocks.append(Steps("monitor", names, lambda index: _repeatability(maps, names[index]), order))
+    story = "Monitor minus baseline, beside the baseline's estimate."
+    if len(order) < len(names):
+        story += f" {len(order)} of the {len(names)} monitors are shown, to keep this file small."
+    cuts = cut_volumes(survey.shape, _readers(maps, [names[n] for n in order]), _CUTS, _PIXELS)
+    blocks += [Heading("The change"), Text(story), *step_through(maps, cuts)]
+    nrms = [found["nrms"] for found in monitors.values() if found["nrms"] is not None] or [np.nan]
+    span = " to ".join(dict.fromkeys(f"{number(pick(nrms), '.0f')}%" for pick in (min, max)))
+    finding = f"Time lapse: the median NRMS after matching is {span}. No well tests the change."
+    return Section("time-lapse", "Time lapse", blocks, [finding])
+
+
+def _repeatability(maps: Maps, monitor: str) -> list[Block]:
+    survey, path = maps.survey, outputs.monitor_folder(monitor) / "repeatability.zarr"
+    store = Store(path, survey.shape[:2], survey.slab_size)
+    nrms, shift = maps.read(store, "nrms"), maps.read(store, "shift")
+    groups = [
+        (shades("NRMS (%)", [nrms], "spread"), {"NRMS after matching": nrms}),
+        (shades(f"shift ({survey.axis.unit})", [shift], "signed"), {"Mean shift removed": shift}),
+    ]
+    return [maps.plot(groups, "")]
+
+
+def _readers(maps: Maps, monitors: list[str]) -> dict[Key, Reader]:
+    baseline = maps.survey.volume_store(outputs.properties("seis2rock"))
+    readers: dict[Key, Reader] = {}
+    for monitor in monitors:
+        change = replace(baseline, path=outputs.monitor_folder(monitor) / "change.zarr")
+        for name in list_variables(change.path, 3):
+            readers.setdefault(("baseline", name), inlines_of(baseline, name))
+            readers[monitor, name + CHANGE] = inlines_of(change, name)
+    return readers

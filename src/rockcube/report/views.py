@@ -1,0 +1,83 @@
+"""Panels on a survey's own axes, and rows of them that compare volumes on shared colour scales."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from rockcube.formats.store import list_variables
+from rockcube.quantities import CURVES, UNITS, Array
+from rockcube.report.colours import Categories, Shades
+from rockcube.report.marks import Curve, Raster, Tag
+from rockcube.report.plots import Panel
+from rockcube.report.scales import Scale, in_words, shades, with_unit
+
+Key = tuple[str, str]
+"""Where an image comes from, such as a method, and its variable."""
+Colours = Mapping[str, Shades | Categories]
+
+BACKGROUND = "background"
+BAND, CHANGE = ":band", ":change"  # endings of variables that have a colour scale of their own
+
+
+@dataclass(frozen=True)
+class View:
+    """The axes of an image, and what is drawn over it."""
+
+    across: Scale
+    up: Scale
+    curves: Sequence[Curve] = ()
+    tags: Sequence[Tag] = ()
+    aspect: float | None = None
+
+    def panel(self, title: str, values: Array, colours: Shades | Categories) -> Panel:
+        raster = Raster(values, colours)
+        return Panel(title, self.across, self.up, self.curves, raster, self.tags, self.aspect)
+
+    def compare(self, images: Mapping[Key, Array], colours: Colours) -> list[list[Panel]]:
+        """A row for each property: its sources in their order, then the widths of their bands."""
+        rows: dict[str, list[Panel]] = {}
+        for source, variable in sorted(images, key=lambda key: key[1].endswith(BAND)):
+            name = variable.partition(":")[0]
+            title = f"{source}: {'band width' if variable.endswith(BAND) else in_words(name)}"
+            panel = self.panel(title, images[source, variable], colours[variable])
+            rows.setdefault(name, []).append(panel)
+        return [rows[name] for name in sorted(rows, key=lambda name: name == "facies")]
+
+
+def shared_colours(frames: Iterable[Mapping[Key, Array]], classes: Sequence[str] = ()) -> Colours:
+    """One scale for each variable, over all sources and frames. `classes` names the facies."""
+    found: dict[str, list[Array]] = {}
+    for images in frames:
+        for (_, variable), values in images.items():
+            found.setdefault(variable, []).append(values)
+    return {variable: _colours(variable, arrays, classes) for variable, arrays in found.items()}
+
+
+def estimated(variables: Iterable[str]) -> list[str]:
+    """The rock properties among a store's variables."""
+    return [name for name in variables if name in CURVES or name in ("p_impedance", "s_impedance")]
+
+
+def class_names(stores: Iterable[Path]) -> list[str]:
+    """The facies of the first of these result stores that has any."""
+    legends = (list_variables(store, 3).get("facies") for store in stores)
+    return next((legend["class_names"] for legend in legends if legend), [])
+
+
+def logged_part(logs: Array, margin: int) -> slice:
+    """From `margin` samples above the first value in (curves, samples) to as many below the last."""
+    where = np.flatnonzero(np.isfinite(logs).any(axis=0))
+    return slice(max(where[0] - margin, 0), where[-1] + margin + 1) if where.size else slice(None)
+
+
+def _colours(variable: str, arrays: list[Array], classes: Sequence[str]) -> Shades | Categories:
+    name = variable.partition(":")[0]
+    if name == "facies":
+        return Categories(classes)
+    if variable.endswith(BAND):
+        return shades(f"q90 − q10 ({UNITS[name]})", arrays, "spread")
+    if variable.endswith(CHANGE):
+        return shades(f"change ({UNITS[name]})", arrays, "signed")
+    return shades(with_unit(name), arrays)
