@@ -74,6 +74,7 @@ def test_other_files_are_read_even_if_the_seismic_is_not(field, settings, check)
         ({"velocity": {"path": "notes.txt"}}, "notes.txt"),
         ({"monitors": [{"name": "later", "gathers": "top.dat"}]}, "top.dat"),
         ({"catalog": {"reservoir": {"max_vshale": 0.01}}}, "catalog.reservoir"),
+        ({"background": {"volumes": {"FILL_IN": "full_stack.sgy"}}}, "FILL_IN"),
         ({"background": {"source": "velocity"}}, "needs a `velocity`"),
     ],
 )
@@ -93,8 +94,14 @@ def test_a_well_in_a_hole_and_duplicates_are_told(field, settings, check):
     fields = some_of(fields, np.append(np.flatnonzero(fields[189] != 19), 0))
     write_segy(field / "gathers.sgy", waves(len(fields[37]), 120), fields)
     findings = check(settings | {"seismic": {"gathers": "gathers.sgy"}, "background": None})
+    told = "\n".join(findings.warnings)
+    assert "no live trace at inline 19, crossline 120" in told and "duplicate" in told
+    assert not findings.problems
+
+    fields = some_of(fields, (fields[189] < 13) | (fields[193] < 108))
+    write_segy(field / "gathers.sgy", waves(len(fields[37]), 120), fields)
+    findings = check(settings | {"seismic": {"gathers": "gathers.sgy"}, "background": None})
     assert_problems(findings, "no live trace at inline 19, crossline 120")
-    assert any("duplicate" in warning for warning in findings.warnings)
 
 
 def test_a_sample_of_the_headers_causes_no_false_error(field, settings, check, monkeypatch):

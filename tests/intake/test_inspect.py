@@ -79,6 +79,14 @@ def test_offset_gathers_ask_for_velocities(tmp_path, command):
     assert "gather_axis: offset" in printed and "velocity:\n  path: FILL_IN" in printed
 
 
+def test_shot_records_are_not_taken_for_a_stack(tmp_path, command):
+    shot, channel = np.indices((4, 30)).reshape(2, -1) + 1
+    fields = {9: shot, 13: channel, 73: 300 * shot, 81: 25 * channel}
+    path = write_segy(tmp_path / "a.sgy", waves(120, 20), fields)
+    assert "SEG-Y, shot records" in command("inspect", path)[1]
+    assert "`fwi` section" in command("init", tmp_path)[1]
+
+
 def test_files_without_data_say_why(tmp_path, command):
     write_segy(tmp_path / "zero.sgy", np.zeros((6, 20)), line_fields([1, 2], [1, 2, 3]))
     (tmp_path / "empty.csv").touch()

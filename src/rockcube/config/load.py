@@ -41,7 +41,7 @@ def try_config(settings: Mapping[str, Any], path: Path) -> tuple[Config | None, 
         try:
             config = Config.model_validate(dict(settings), context=context)
         except ValidationError as error:
-            problems += [_describe(e) for e in error.errors() if e["input"] != PLACEHOLDER]
+            problems += [_describe(e) for e in error.errors() if not _is_unfilled(e)]
         if not problems:
             return config, []
     return None, list(dict.fromkeys(problems))
@@ -63,6 +63,10 @@ def _leaves(settings: Any, key: str) -> Iterator[tuple[str, Any]]:
             yield from _leaves(value, f"{key}[{number}]")
     else:
         yield key, settings
+
+
+def _is_unfilled(problem: Mapping[str, Any]) -> bool:
+    return problem["input"] == PLACEHOLDER and "[key]" not in problem["loc"]
 
 
 def _describe(problem: Mapping[str, Any]) -> str:

@@ -65,6 +65,9 @@ class _Draft:
                 self.tables.append(file)
                 self.unused[path] = file.kind
         self.survey = _choose_survey([f for f in self.segy if not _is_monitor(f)] or self.segy)
+        if not self.survey and any(file.kind == "shot records" for file in self.segy):
+            cause = "its seismic is shot records, and only gathers and stacks are drafted"
+            raise InputError(folder, cause, "write an `fwi` section, as docs/fwi.md describes")
         if not self.survey and not self._tables("logs"):
             cause = "it holds neither seismic gathers or stacks, nor logs"
             raise InputError(folder, cause, "`rockcube inspect FILE` says why a file is not read")
@@ -90,7 +93,8 @@ class _Draft:
             return section("seismic", [entry("gathers", PLACEHOLDER, "or give `stacks`")])
         self._use(*self.survey)
         first, lines = self.survey[0], seismic_lines(self.survey, self.home)
-        if any("gathers" in self.unused.get(file.path, "") for file in self.segy):
+        others = [file for file in self.segy if file.path in self.unused and not _is_monitor(file)]
+        if any(file.kind.endswith("gathers") for file in others):
             lines[0] += "  # guessed: other gathers are listed at the end"
         if first.axis:
             start, end = (level + (first.lag or 0) for level in (first.axis.start, first.axis.end))

@@ -63,7 +63,7 @@ def _segy_facts(file: SegyDescription) -> list[str]:
         facts += [f"line numbers: at {where}", *describe_grid(file.grid)]
         if not sampled:
             facts.append(f"filled: {file.positions:,} of {file.grid.x.size:,} positions")
-    else:
+    elif file.kind != "shot records":
         facts.append("line numbers: no bytes look like them")
     if file.kind.endswith("gathers"):
         found = file.gather_values
@@ -75,6 +75,8 @@ def _segy_facts(file: SegyDescription) -> list[str]:
 
 
 def _segy_lines(file: SegyDescription, folder: Path) -> list[str]:
+    if file.kind == "shot records":
+        return ["# Shot records go in the `fwi` section, which docs/fwi.md describes."]
     if file.quantity == "velocity":
         return velocity_lines(file, folder)
     if file.kind == "volume":

@@ -23,7 +23,7 @@ from rockcube.survey.mutes import mark_nulls
 from rockcube.survey.sampling import read_axis, stated_domain
 from rockcube.survey.trace_index import index_traces
 
-Kind = Literal["angle gathers", "offset gathers", "stack", "volume"]
+Kind = Literal["angle gathers", "offset gathers", "stack", "volume", "shot records"]
 _LAG_TIME = 105  # the byte; some programs keep the start time there
 _NUMBER = r"(?<![\d.])(\d\d?(?:\.\d)?)(?!\d)"
 _RANGE = rf"{_NUMBER}(?:\s*(?:-|_|to)\s*{_NUMBER})?"
@@ -61,6 +61,8 @@ def describe_segy(path: Path) -> SegyDescription:
     """Raises an `InputError` for a file that holds no usable data."""
     segy = open_segy(path)
     guess, domain = guess_headers(segy), stated_domain(segy) or "time"
+    if shots := _holds_shots(segy):
+        guess = {}
     headers = HeaderBytes.model_validate(guess)
     grid, positions, found = _geometry(segy, headers) if guess else (None, 0, np.zeros(0))
     samples = mark_nulls(segy.traces(segy.sampled_traces(_traces_to_read(segy), runs=64)))
@@ -68,7 +70,9 @@ def describe_segy(path: Path) -> SegyDescription:
     if not samples.size and 1 < segy.layout.traces <= _traces_to_read(segy):
         raise InputError(path, "its traces hold only zeros and nulls", "export it again")
     kind: Kind = "stack"
-    if "angle" in guess:
+    if shots:
+        kind = "shot records"
+    elif "angle" in guess:
         kind = "angle gathers" if found[-1] <= 90 else "offset gathers"
         if 900 <= found[-1] <= 9000 and not np.any(found % 50) and _speaks_of_angles(segy):
             kind, found, guess["angle_divisor"] = "angle gathers", found / 100, 100
@@ -114,6 +118,16 @@ def _geometry(segy: SegyFile, headers: HeaderBytes) -> tuple[Grid | None, int, A
             return None, 0, np.zeros(0)
         grid, fold = build_grid(segy, headers, [index])
         return grid, int(np.count_nonzero(fold)), distinct_values([index], "angle")
+
+
+def _holds_shots(segy: SegyFile) -> bool:
+    """Whether each field record has one source and many receivers, and no bins are numbered."""
+    headers = segy.headers(segy.sampled_traces(2048))
+    record, *fields = (headers.field(byte) for byte in (9, 73, 77, 81, 85, 21, 193))
+    records = len(np.unique(record))
+    sources, receivers = (np.unique([record, *fields[k : k + 2]], axis=1).shape[1] for k in (0, 2))
+    is_binned = np.ptp(fields[4:], axis=1).any()
+    return bool(not is_binned and np.any(fields[:2]) and sources == records < receivers / 2)
 
 
 def _axis(segy: SegyFile, domain: str) -> Axis | None:

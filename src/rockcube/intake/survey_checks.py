@@ -20,6 +20,7 @@ from rockcube.messages import InputError, warn
 from rockcube.physics.wavelets import dominant_period
 from rockcube.quantities import UNITS
 from rockcube.survey.gathers import DUPLICATES
+from rockcube.survey.grid import CoverageError
 from rockcube.survey.horizons import grid_horizon
 from rockcube.survey.mutes import mark_nulls
 from rockcube.survey.scan import divide_survey, scan_survey
@@ -27,6 +28,7 @@ from rockcube.survey.survey import Survey
 from rockcube.survey.trace_index import count_duplicates, is_sampled
 from rockcube.survey.velocity_files import open_velocity
 from rockcube.survey.volumes import open_volume
+from rockcube.timelapse.geometry import align_monitor
 from rockcube.wells.given_wavelet import given_wavelet
 from rockcube.workflow.preflight import disk_needed
 from rockcube.workflow.scans import witnesses
@@ -163,7 +165,13 @@ class SurveyChecks:
 
     def _monitor(self, monitor: Monitor, seismic: Seismic, survey: Survey) -> str | None:
         later = self._scan(seismic.of_monitor(monitor), f"monitor {monitor.name}")
-        return f"monitor {monitor.name}: {later.grid}; {later.axis}" if later else None
+        if later is None:
+            return None
+        try:
+            align_monitor(monitor.name, later, survey)
+        except InputError as error:  # a sample may have missed lines or angles of either survey
+            raise CoverageError(error.subject, error.cause, error.remedy) from None
+        return f"monitor {monitor.name}: {later.grid}; {later.axis}"
 
 
 def _some_cells(survey: Survey) -> tuple[np.ndarray, np.ndarray]:

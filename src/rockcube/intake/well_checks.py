@@ -12,11 +12,14 @@ from rockcube.formats.checkshots import read_checkshots
 from rockcube.formats.deviation import read_deviation
 from rockcube.intake.findings import Findings
 from rockcube.intake.wording import span
-from rockcube.messages import InputError, collecting
-from rockcube.quantities import ELASTIC
+from rockcube.messages import InputError, collecting, warn
+from rockcube.quantities import ELASTIC, Array
+from rockcube.survey.gathers import read_gathers
 from rockcube.survey.survey import Survey
 from rockcube.wells.loading import Borehole, load_borehole, require_petrophysics
 from rockcube.wells.placement import place_well
+
+_FAR = 5  # traces: further than the tie looks for a stand-in
 
 
 def check_wells(config: Config, survey: Survey | None, findings: Findings) -> None:
@@ -92,11 +95,20 @@ def _place(borehole: Borehole, survey: Survey, sampled: list[Path]) -> str:
     rows, columns = grid.nearest(well.row[inside], well.column[inside])
     lines = {"inline": grid.inlines[rows], "crossline": grid.crosslines[columns]}
     where = ", ".join(f"{name} {span(at)}" for name, at in lines.items())
-    whole = not any(source.segy.path in sampled for source in survey.sources)
-    if whole and not survey.fold[rows, columns].any():
-        raise InputError(
-            f"well {well.name}",
-            f"the seismic has no live trace at {where}",
-            "correct its position, or set `tie: false`",
-        )
+    if not any(source.segy.path in sampled for source in survey.sources):
+        _require_traces(f"well {well.name}", where, survey, rows, columns)
     return f"logs from {span(well.level)} {axis.unit}; in the window at {where}"
+
+
+def _require_traces(subject: str, where: str, survey: Survey, rows: Array, columns: Array) -> None:
+    text = f"the seismic has no live trace at {where}"
+    box = tuple(slice(max(at.min() - _FAR, 0), at.max() + _FAR + 1) for at in (rows, columns))
+    if not survey.fold[box].any():
+        raise InputError(subject, text, "correct its position, or set `tie: false`")
+    if survey.offsets:
+        live = survey.fold[rows, columns].any()
+    else:
+        cells = np.unique([rows, columns], axis=1)
+        live = np.isfinite(read_gathers(survey, cells[0], cells[1])).any()
+    if not live:
+        warn(subject, f"{text}; it can be tied only if there is one close by")
