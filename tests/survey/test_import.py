@@ -98,6 +98,16 @@ def test_a_mute_is_missing_but_a_zero_crossing_is_not(tmp_path, null):
     assert_array_equal(imported(tmp_path, cube)[1], expected)
 
 
+def test_weak_amplitudes_that_round_to_zero_are_no_mute(tmp_path):
+    cube = CUBE.copy()
+    cube[..., 20:30] = np.array([0, 0, 1, 2])[:, None]
+    cube[:, :, 0, :10] = 0
+    cube[:, :, 1:, :5] = 1  # a true mute may have a quiet stretch too
+    expected = cube.copy()
+    expected[:, :, 0, :10] = np.nan
+    assert_array_equal(imported(tmp_path, cube, form=SegyForm(format=3))[1], expected)
+
+
 def test_duplicates_are_averaged_over_the_live_ones(tmp_path):
     traces, keep = CUBE.reshape(-1, 40), np.append(np.arange(140), [5, 6, 7])
     doubled = np.vstack([traces, 3 * traces[5], 0 * traces[6], np.full(40, 1e30)])
