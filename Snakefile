@@ -1,7 +1,6 @@
-"""rockcube's workflow:  snakemake --cores N --configfile CONFIG [--config output=DIR]
-
-Each rule has a stage (see rockcube.workflow.stage), and each job's one output is its receipt.
-"""
+# rockcube's workflow:  snakemake --cores N --configfile CONFIG [--config output=DIR]
+#
+# Each rule has a stage (see rockcube.workflow.stage), and each job's one output is its receipt.
 
 from rockcube.workflow.plan import Plan, read_configuration
 from rockcube.workflow.stage import resources
@@ -30,6 +29,8 @@ if settings.seismic:
     include: "rules/seis2rock.smk"
     include: "rules/uncertainty.smk"
     include: "rules/timelapse.smk"
+    include: "rules/elastic.smk"
+    include: "rules/learning.smk"
     include: "rules/volumes.smk"
 
 

@@ -1,0 +1,28 @@
+# conda env create --file envs/rockcube.yaml && conda activate rockcube && pip install .
+# A test keeps these in step with pyproject.toml.
+name: rockcube
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - coolprop>=6.6
+  - jinja2>=3.1
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2
+  - pillow>=10
+  - pydantic>=2.9
+  - pylops>=2.4
+  - pyyaml>=6
+  - rich>=13
+  - scipy>=1.14
+  - snakemake>=9.27,<10
+  - threadpoolctl>=3.5
+  - typer>=0.15
+  - xarray>=2025.1
+  - python-xxhash>=3.5
+  - zarr>=3.1

@@ -1,4 +1,4 @@
-"""The catalog of pseudowells."""
+# The catalog of pseudowells.
 
 from rockcube.config.catalog import Catalog
 

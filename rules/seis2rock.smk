@@ -1,4 +1,4 @@
-"""Seis2Rock: train, project, tune, solve in three passes, and assemble."""
+# Seis2Rock: train, project, tune, solve in three passes, and assemble.
 
 from rockcube.inversion.passes import count_blocks
 
@@ -182,7 +182,10 @@ rule assemble_slab:
         "../envs/rockcube.yaml"
     threads: 1
     resources:
-        **resources(6 * slab_bytes + modes_bytes + 600e6 * iterates, slab_bytes / (0.1e6 if iterates else 5e6)),
+        **resources(
+            6 * slab_bytes + modes_bytes + 600e6 * iterates,
+            slab_bytes / (0.1e6 if iterates else 5e6),
+        ),
     params:
         job=assembling.spec,
     script:

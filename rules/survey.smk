@@ -1,4 +1,4 @@
-"""From SEG-Y to the store of angle gathers."""
+# From SEG-Y to the store of angle gathers.
 
 survey = plan.survey
 # A trial on the fences reads the traces at the wells alone, and so has no slabs.

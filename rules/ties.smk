@@ -1,4 +1,4 @@
-"""Where the wells meet the seismic: the ties and the background."""
+# Where the wells meet the seismic: the ties and the background.
 
 tying = plan.stage("tie_wells", {"wavelet": settings.wavelet, "tie": settings.tie})
 tying_blind = plan.stage("tie_blind_wells", {"wells": blind_wells, "tie": settings.tie})
@@ -23,7 +23,7 @@ rule tie_wells:
         "../envs/rockcube.yaml"
     threads: 1
     resources:
-        **resources(reading['held_bytes'], 10 * len(training_wells)),
+        **resources(reading["held_bytes"], 10 * len(training_wells)),
     params:
         job=tying.spec,
     script:
@@ -43,7 +43,7 @@ rule tie_blind_wells:
         "../envs/rockcube.yaml"
     threads: 1
     resources:
-        **resources(reading['held_bytes'], 10 * len(blind_wells)),
+        **resources(reading["held_bytes"], 10 * len(blind_wells)),
     params:
         job=tying_blind.spec,
     script:

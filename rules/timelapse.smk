@@ -1,13 +1,13 @@
-"""Time lapse. Monitors only read the baseline's results, so adding one recomputes none of them."""
+# Time lapse. Monitors only read the baseline's results, so adding one recomputes none of them.
 
-from rockcube.timelapse.geometry import align_monitor, monitor_seismic
+from rockcube.timelapse.geometry import align_monitor
 from rockcube.workflow.failure import reporting_faults
 from rockcube.workflow.fingerprints import digest
 
 # A monitor's name may be any text, so its jobs go by a digest of it.
 monitors = {}
 for entry in settings.monitors if slabs else []:
-    scanned, scan_file = plan.scan(monitor_seismic(entry, settings.seismic))
+    scanned, scan_file = plan.scan(settings.seismic.of_monitor(entry))
     with reporting_faults("monitor"):
         align_monitor(entry.name, scanned, survey)
     token = digest(entry.name)[:8]
@@ -17,25 +17,21 @@ for entry in settings.monitors if slabs else []:
         "scan": str(scan_file),
         "problem": f"monitors/{token}",
     }
-
-
-def of_monitor(monitor, **_):
-    return monitors[monitor]
-
-
-def all_of_monitor(stage):
-    return lambda wildcards: stage.receipts(monitor=wildcards.monitor)
-
+of_monitor = lambda monitor, **_: monitors[monitor]
 
 matching = plan.stage("match_monitor", of_monitor, monitor=monitors)
-differencing = plan.stage("project_difference", of_monitor, monitor=monitors, slab=slabs)
+differencing = plan.stage(
+    "project_difference", of_monitor, monitor=monitors, slab=slabs
+)
 analysing_change = plan.stage(
     "analyse_change", of_monitor, script="analyse_slab", monitor=monitors, slab=slabs
 )
 solving_change = plan.stage(
     "solve_change", of_monitor, script="solve_block", monitor=monitors, block=blocks
 )
-assembling_change = plan.stage("assemble_change", of_monitor, monitor=monitors, slab=slabs)
+assembling_change = plan.stage(
+    "assemble_change", of_monitor, monitor=monitors, slab=slabs
+)
 exporting_change = plan.stage("export_change", of_monitor, monitor=monitors)
 
 
@@ -104,7 +100,7 @@ rule analyse_change:
 rule solve_change:
     """Second pass: a block of modes is solved over the whole map."""
     input:
-        all_of_monitor(analysing_change),
+        lambda wildcards: analysing_change.receipts(monitor=wildcards.monitor),
     output:
         solving_change.receipt,
     log:
@@ -123,7 +119,7 @@ rule solve_change:
 rule assemble_change:
     """Third pass: a slab comes back."""
     input:
-        all_of_monitor(solving_change),
+        lambda wildcards: solving_change.receipts(monitor=wildcards.monitor),
     output:
         assembling_change.receipt,
     log:
@@ -142,7 +138,7 @@ rule assemble_change:
 rule export_change:
     """Let the change's stores open, and write it as SEG-Y."""
     input:
-        all_of_monitor(assembling_change),
+        lambda wildcards: assembling_change.receipts(monitor=wildcards.monitor),
     output:
         exporting_change.receipt,
     log:

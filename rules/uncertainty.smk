@@ -1,4 +1,4 @@
-"""Realizations of Seis2Rock's result, and the maps of pay that are summed over them."""
+# Realizations of Seis2Rock's result, and the maps of pay that are summed over them.
 
 uncertainty = settings.uncertainty
 has_realizations = bool(slabs and uncertainty.realizations)
@@ -87,7 +87,10 @@ rule map_pay:
         "../envs/rockcube.yaml"
     threads: 1
     resources:
-        **resources(40 * inline_bytes + 30 * map_bytes, max(uncertainty.realizations, 50) * slab_bytes / 20e6),
+        **resources(
+            40 * inline_bytes + 30 * map_bytes,
+            max(uncertainty.realizations, 50) * slab_bytes / 20e6,
+        ),
     params:
         job=mapping.spec,
     script:

@@ -1,4 +1,4 @@
-"""What becomes of every method's volumes: SEG-Y, fences and scores."""
+# What becomes of every method's volumes: SEG-Y, fences and scores.
 
 MOST_EXPORT_JOBS = 8
 
@@ -9,10 +9,7 @@ exporting = plan.stage(
     "export_segy", {"parts": export_jobs}, method=methods, part=range(export_jobs)
 )
 scoring = plan.stage("score_method", method=methods)
-
-
-def method_receipts(wildcards):
-    return sealed[wildcards.method].receipts()
+method_receipts = lambda wildcards: sealed[wildcards.method].receipts()
 
 
 wildcard_constraints:

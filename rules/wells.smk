@@ -1,4 +1,4 @@
-"""The wells on their own, before they meet the seismic. No blind well comes in here."""
+# The wells on their own, before they meet the seismic. No blind well comes in here.
 
 training_wells = [well for well in settings.wells if not well.blind]
 blind_wells = [well for well in settings.wells if well.blind]

@@ -34,7 +34,7 @@ def perturbed_trainings(
         wells, catalog = dict(training.wells), None
         for well in tie.wells:
             if names := modelled[well.name]:
-                curves = _remodel(well.curves, names, calibration, other)
+                curves = remodel(well.curves, names, calibration, other)
                 background = setting.background.along(survey, well.rows, well.columns)
                 for name in names:  # the background follows, or its misfit would pose as signal
                     background[name] = background[name] * np.nan_to_num(
@@ -42,7 +42,7 @@ def perturbed_trainings(
                     )
                 wells[well.name] = measure_moments(curves, background, survey.angles, tie.wavelet)
         if training.catalog:
-            logs = _remodel(setting.catalog, ELASTIC, calibration, other)
+            logs = remodel(setting.catalog, ELASTIC, calibration, other)
             catalog = training_pseudowells(logs, survey.axis, width).moments(
                 survey.angles, tie.wavelet
             )
@@ -50,7 +50,7 @@ def perturbed_trainings(
     return trainings
 
 
-def _remodel(
+def remodel(
     curves: Mapping[str, Array], names: Collection[str], fitted: Calibration, other: Calibration
 ) -> dict[str, Array]:
     porosity, vshale, sw = (curves[name] for name in PETROPHYSICAL)

@@ -4,6 +4,7 @@ In the eigenvectors of GᵀG + λz ∂zᵀ∂z, the vertical modes, the problem 
 for each mode; a cosine transform then makes each map's system diagonal.
 """
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,13 @@ class Modes:
 
 
 def vertical_modes(wavelet: Array, samples: int, vertical: float) -> Modes:
+    """The last few are remembered, because patch after patch asks for the same."""
+    return _find_modes(tuple(wavelet.tolist()), samples, vertical)
+
+
+@functools.lru_cache(maxsize=3)
+def _find_modes(taps: tuple[float, ...], samples: int, vertical: float) -> Modes:
+    wavelet = np.array(taps)
     modelling, unit = modelling_matrix(wavelet, samples), squared_norm(wavelet)
     stiffness, shapes = np.linalg.eigh(
         modelling.T @ modelling / unit + vertical * _second_difference(samples)

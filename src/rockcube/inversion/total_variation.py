@@ -14,7 +14,7 @@ from rockcube.quantities import Array
 
 ITERATIONS = 60
 _RELAXATION = 1.7  # over-relaxed ADMM needs about half the iterations
-_BOUND_PENALTY = 0.05  # as a share of the differences' penalty
+_BOUND_PENALTY = 0.5  # as a share of the differences' penalty
 
 
 @dataclass(frozen=True)

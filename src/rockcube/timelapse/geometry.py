@@ -4,18 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from rockcube.config.seismic import Monitor, Seismic
 from rockcube.messages import InputError
 from rockcube.survey.survey import Survey
 
 _REGRID = "regrid it to the baseline's lines, or set `headers` beside it if its bytes differ"
-
-
-def monitor_seismic(monitor: Monitor, baseline: Seismic) -> Seismic:
-    """The monitor's files, with the baseline's settings wherever it has none of its own."""
-    own = {key: getattr(monitor, key) for key in ("headers", "first_sample", "interval")}
-    files = {"gathers": monitor.gathers, "stacks": monitor.stacks}
-    return baseline.model_copy(update=files | {k: v for k, v in own.items() if v is not None})
 
 
 def align_monitor(name: str, monitor: Survey, baseline: Survey) -> Survey:

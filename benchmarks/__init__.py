@@ -1,0 +1,1 @@
+"""rockcube timed beside its peers, in one run. `make bench` runs them."""

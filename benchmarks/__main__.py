@@ -1,0 +1,14 @@
+"""python -m benchmarks [NAME ...]"""
+
+import importlib
+import sys
+
+USUAL = ["zoeppritz", "solver", "whole_run", "catalog", "mdn", "fwi"]
+ON_REQUEST = ["scaling", "kills", "accuracy", "comparisons"]
+
+for name in sys.argv[1:] or USUAL:
+    if name not in USUAL + ON_REQUEST:
+        sys.exit(f"There is no benchmark '{name}'; choose from {', '.join(USUAL + ON_REQUEST)}.")
+    print(f"\n== {name}", flush=True)
+    sys.argv = [name]
+    importlib.import_module(f"benchmarks.{name}").main()

@@ -1,0 +1,172 @@
+"""rockcube from Python: run a configuration, open its results, or invert xarray objects."""
+
+import contextlib
+import os
+import tempfile
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from rockcube import outputs
+from rockcube.config.load import load_config, validate_config
+from rockcube.config.main import Config
+from rockcube.formats.files import read_json, safe_name, write_text
+from rockcube.formats.segy.writer import position_fields, writing_segy
+from rockcube.messages import DataWarning, InputError, RunFailed
+from rockcube.quantities import CURVES, UNITS
+from rockcube.workflow.launch import run_workflow
+
+__all__ = ["InputError", "Results", "RunFailed", "estimate", "open_results", "run"]
+
+Location = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Results:
+    """A finished run. Volumes open lazily, so none is read until its values are used."""
+
+    folder: Path
+    summary: dict[str, Any]
+
+    def properties(self, method: str = "seis2rock") -> xr.Dataset:
+        return self.open(outputs.properties(method))
+
+    def gathers(self) -> xr.DataArray:
+        return self.open(outputs.GATHERS).amplitude
+
+    def background(self) -> xr.Dataset:
+        return self.open(outputs.BACKGROUND)
+
+    def change(self, monitor: str) -> xr.Dataset:
+        return self.open(outputs.monitor_folder(monitor) / "change.zarr")
+
+    def well(self, name: str) -> pd.DataFrame:
+        """A well's tied logs on the seismic samples."""
+        if name not in self.summary["ties"]:
+            raise InputError(
+                name, "no such well was tied", f"use one of {list(self.summary['ties'])}"
+            )
+        return pd.read_csv(self.folder / outputs.WELL_TABLES / f"{safe_name(name)}.csv")
+
+    def open(self, store: Location) -> xr.Dataset:
+        """Any store of the run, by its path under the output folder, such as 'catalog.zarr'."""
+        if not (self.folder / store / "zarr.json").is_file():
+            raise InputError(
+                self.folder / store, "this run has no such result", "add it to the configuration"
+            )
+        dataset: xr.Dataset = xr.open_zarr(self.folder / store)
+        return dataset
+
+
+def run(
+    config: Location | Mapping[str, Any], output: Location | None = None, cores: int | None = None
+) -> Results:
+    """Run a configuration: a file, or its keys with paths relative to the current folder."""
+    folder = {} if output is None else {"output": Path(output).absolute()}
+    if isinstance(config, Mapping):
+        return _run(validate_config({**config, **folder}, Path("configuration")), cores)
+    return _run(load_config(Path(config), folder.get("output")), cores)
+
+
+def open_results(output: Location) -> Results:
+    folder = Path(output).absolute()
+    if not (folder / outputs.SUMMARY).is_file():
+        raise InputError(folder, "it holds no finished run", "run its configuration to the end")
+    return Results(folder, read_json(folder / outputs.SUMMARY))
+
+
+def estimate(
+    gathers: xr.DataArray,
+    wells: Mapping[str, pd.DataFrame | xr.Dataset],
+    method: str = "seis2rock",
+    *,
+    background: xr.Dataset | None = None,
+    settings: Mapping[str, Any] | None = None,
+    output: Location | None = None,
+) -> xr.Dataset:
+    """Any method's result for data in memory, shaped as `Results` gives them.
+
+    `gathers` is on (inline, crossline, angle, time or depth), and NaN where not recorded. Each of
+    `wells` has the columns of `Results.well`, and is taken to be vertical at its median position.
+    `settings` holds further sections of a configuration, such as `wavelet`. The work is cached in
+    `output` if that is given, and otherwise thrown away.
+    """
+    domain = "depth" if "depth" in gathers.dims else "time"
+    with contextlib.ExitStack() as stack:
+        folder = Path(output or stack.enter_context(tempfile.TemporaryDirectory())).absolute()
+        given, keys = folder / "arrays", dict(settings or {})
+        _write_volume(given / "gathers.sgy", gathers, ("inline", "crossline", "angle", domain))
+        own = {
+            "gathers": given / "gathers.sgy",
+            "domain": domain,
+            "headers": {"angle_divisor": 1000},
+        }
+        keys |= {"seismic": {**keys.get("seismic", {}), **own}, "methods": [method]}
+        keys["wells"] = [
+            _write_well(given / f"well{n}.csv", *well, domain)
+            for n, well in enumerate(wells.items())
+        ]
+        if background is not None:
+            volumes = {name: given / f"{name}.sgy" for name in CURVES if name in background}
+            for name, path in volumes.items():
+                _write_volume(path, background[name], ("inline", "crossline", domain))
+            keys["background"] = {**keys.get("background", {}), "volumes": volumes}
+        return run(keys, folder).properties(method).load()
+
+
+def _run(config: Config, cores: int | None) -> Results:
+    run_workflow(config, cores)
+    results = open_results(config.output_folder())
+    for text in results.summary["warnings"]:
+        warnings.warn(text, DataWarning, stacklevel=3)
+    return results
+
+
+def _write_volume(path: Path, volume: xr.DataArray, dimensions: tuple[str, ...]) -> None:
+    if set(volume.dims) != set(dimensions) or not set(dimensions) <= set(volume.coords):
+        cause = f"its dimensions are {volume.dims}"
+        raise InputError(path.stem, cause, f"give it {dimensions}, each with its coordinate")
+    volume = volume.transpose(*dimensions)
+    levels = volume[dimensions[-1]].values
+    if (
+        len(levels) < 2
+        or not np.allclose(np.diff(levels), levels[1] - levels[0], rtol=1e-4)
+        or levels[1] <= levels[0]
+    ):
+        raise InputError(
+            path.stem, f"its {dimensions[-1]} does not rise in even steps", "resample it"
+        )
+    labels = [
+        volume.coords.get(name, xr.DataArray(0.0))
+        for name in ("inline", "crossline", "x", "y", "angle")
+    ]
+    shape = volume.isel({dimensions[-1]: 0}, drop=True)
+    inline, crossline, x, y, angle = (
+        v.broadcast_like(shape).transpose(*dimensions[:-1]).values for v in labels
+    )
+    with writing_segy(path, levels[0], levels[1] - levels[0], len(levels)) as append:
+        for row, line in enumerate(volume):
+            fields = position_fields(*(values[row].ravel() for values in (inline, crossline, x, y)))
+            append(
+                line.values.reshape(-1, len(levels)),
+                fields | {37: np.rint(1000 * angle[row].ravel())},
+            )
+
+
+def _write_well(
+    path: Path, name: str, logs: pd.DataFrame | xr.Dataset, domain: str
+) -> dict[str, Any]:
+    table = (logs.to_dataframe() if isinstance(logs, xr.Dataset) else logs).reset_index()
+    if missing := [column for column in (domain, "inline", "crossline") if column not in table]:
+        raise InputError(f"well {name}", f"it has no {' or '.join(missing)}", "add the column")
+    curves = {"index": domain} | {curve: curve for curve in CURVES if curve in table}
+    write_text(path, table[list(curves.values())].to_csv(index=False))
+    position = {line: float(table[line].median()) for line in ("inline", "crossline")}
+    units = {key: UNITS[column].replace("³", "3") for key, column in curves.items()}
+    return {"name": name, "logs": path, "curves": curves, "units": units, **position}
