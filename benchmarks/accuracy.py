@@ -30,9 +30,7 @@ GRADATIONAL = Field(Geology((1, 160, 200), seed=1, sharpness=1), WELLS, signal_t
 def main() -> None:
     warnings.simplefilter("ignore")
     data = Path(os.environ["ROCKCUBE_TEST_DATA"]).absolute()
-    print(
-        "porosity / vshale / sw: relative error; truth within the band; pinball loss against one width"
-    )
+    print("porosity / vshale / sw: error; coverage; pinball loss against one width")
     with tempfile.TemporaryDirectory() as name:
         folder, smeaheia = Path(name), data / "smeaheia"
         truth = dict(np.load(smeaheia / "truth.npz"))
@@ -40,9 +38,7 @@ def main() -> None:
             results = rockcube.run(smeaheia / f"{case}.yaml", folder / "smeaheia")
             _score(case, results, truth)
         change = (results.change("monitor").sw.values, truth["sw_monitor"] - truth["sw"])
-        print(
-            f"  sw change: correlation {np.corrcoef(change[0].ravel(), change[1].ravel())[0, 1]:.2f}"
-        )
+        print(f"  sw change: correlation {np.corrcoef(*map(np.ravel, change))[0, 1]:.2f}")
         _score_regularizers("noisy", smeaheia / "noisy.yaml", folder / "smeaheia", truth)
         for case, field in (("gradational", GRADATIONAL), ("demo", survey.FIELD)):
             inputs = folder / case / "inputs"
@@ -74,9 +70,8 @@ def _score_regularizers(case: str, config: Path, output: Path, truth: Mapping[An
             results = rockcube.run(yaml.safe_load(config.read_text()) | keys, output)
         _score(f"{case}, {label}", results, truth)
     background = results.background()
-    print(
-        f"  background {_three([relative_error(background[n].values, np.asarray(truth[n])) for n in PETROPHYSICAL])}"
-    )
+    errors = [relative_error(background[n].values, np.asarray(truth[n])) for n in PETROPHYSICAL]
+    print(f"  background {_three(errors)}")
 
 
 def _score(case: str, results: rockcube.Results, truth: Mapping[Any, Any]) -> None:

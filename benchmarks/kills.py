@@ -1,4 +1,4 @@
-"""Ten runs of the 1.1 GB cube, each killed at another moment and run again; and five slabs against one."""
+"""The 1.1 GB cube killed at ten moments and run again; and five slabs against one."""
 
 import os
 import shutil
@@ -32,9 +32,8 @@ def main() -> None:
                 os.killpg(run.pid, signal.SIGKILL)
             done = len(list(output.glob("cache/receipts/**/*.json")))
             time_run(config, output)
-            print(
-                f"killed at {moment:4.1f} s, after {done:2} jobs: {_apart(_result(output), expected):.1e} apart"
-            )
+            apart = _apart(_result(output), expected)
+            print(f"killed at {moment:4.1f} s, after {done:2} jobs: {apart:.1e} apart")
         by_slabs = []
         for inlines in (200, 40):
             write_configuration(

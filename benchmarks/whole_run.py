@@ -23,9 +23,7 @@ def main() -> None:
             print(
                 f"{stage:26}{cost['jobs']:5}{cost['seconds']:9.2f}{ratio:12.1f}{cost['memory_mb']:7}"
             )
-        print(
-            f"Reading the file once takes {reading:.2f} s; the largest process held {memory:.0f} MB."
-        )
+        print(f"One read of the file takes {reading:.2f} s; largest process {memory:.0f} MB.")
         blocky = yaml.safe_load(config.read_text()) | {"inversion": {"regularization": "tv"}}
         write_configuration(config, blocky)
         with_tv = time_run(config, folder / "tv")[0]

@@ -51,7 +51,7 @@ def collecting() -> Iterator[dict[str, list[str]]]:
         show_other = warnings.showwarning
 
         def keep(message: Warning | str, category: type[Warning], *where: Any, **more: Any) -> None:
-            kind = {DataWarning: "warnings", DataNote: "notes"}.get(category)
+            kind = {"DataWarning": "warnings", "DataNote": "notes"}.get(category.__name__)
             if kind is None:
                 show_other(message, category, *where, **more)
             elif str(message) not in found[kind]:
@@ -59,5 +59,5 @@ def collecting() -> Iterator[dict[str, list[str]]]:
 
         warnings.simplefilter("always", DataWarning)
         warnings.simplefilter("always", DataNote)
-        warnings.showwarning = keep  # type: ignore[assignment]
+        warnings.showwarning = keep
         yield found

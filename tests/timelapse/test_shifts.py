@@ -13,7 +13,7 @@ SAMPLES, PERIOD = np.arange(220.0), 10
 
 
 def record(times):
-    """Reflections as an analytic function of time, so that a shifted copy needs no interpolation."""
+    """Reflections as an analytic function of time, so a shifted copy needs no interpolation."""
     rng = np.random.default_rng(0)
     argument = (np.pi * (times[:, None] - rng.uniform(15, 205, 80)) / PERIOD) ** 2
     return (((1 - 2 * argument) * np.exp(-argument)) @ rng.normal(size=80))[None].astype("f4")

@@ -31,10 +31,9 @@ class Sink:
         self.checksum = xxhash.xxh3_64()
 
     def write(self, data: bytes | Array) -> int:
-        if isinstance(data, np.ndarray):
-            data = np.ascontiguousarray(data).reshape(-1).view(np.uint8)
-        self.checksum.update(data)  # type: ignore[arg-type]
-        return self._file.write(data)
+        raw = data if isinstance(data, bytes) else np.ravel(data).view(np.uint8).data
+        self.checksum.update(raw)
+        return self._file.write(raw)
 
     @property
     def size(self) -> int:

@@ -68,7 +68,7 @@ def tune(
                 chosen = "tv" if ratio < 1 else "laplacian"
                 note(
                     name,
-                    f"`auto` chose {chosen}; at held-out logs tv has {ratio:.2f} of laplacian's error",
+                    f"`auto` chose {chosen}; held out, tv has {ratio:.2f} of laplacian's error",
                 )
     return Tuning(
         wavelet, recipes, curves={name: found.curves() for name, found in misfits.items()}

@@ -12,7 +12,7 @@ from rockcube.survey.survey import Survey
 
 
 def export_volumes(store: Path, survey: Survey, title: str, part: int = 0, parts: int = 1) -> None:
-    """Write every `parts`-th volume of a store, from number `part` on, to the folder `segy` beside it."""
+    """Write share `part` of `parts` of a store's volumes to the folder `segy` beside it."""
     variables, folder = list_variables(store, 3), store.parent / "segy"
     area, axis, volumes = survey.area, survey.axis, survey.volume_store(store)
     # Made at once, so that every inline has the same coordinate scalar.

@@ -51,7 +51,8 @@ class Classes:
                 _share_below(cut, estimates[index], lows[index], highs[index])
                 for cut in edges[1:-1].tolist()
             ]
-            shares.append([upper - lower for lower, upper in itertools.pairwise([0, *below, 1])])
+            cumulative: list[Any] = [0, *below, 1]
+            shares.append([upper - lower for lower, upper in itertools.pairwise(cumulative)])
             middles.append((edges[1:] + edges[:-1]) / 2)
         class_at = self.classify(np.array(np.meshgrid(*middles, indexing="ij")))
         result = np.zeros((len(self.names), *estimates.shape[1:]), np.float32) + 0 * estimates[0]

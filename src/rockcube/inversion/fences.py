@@ -1,4 +1,4 @@
-"""Fences: a method's results on the traces along a well, stored with its logs and scored by them."""
+"""Fences: a method's results on the traces along a well, stored and scored."""
 
 import shutil
 from collections.abc import Mapping

@@ -57,7 +57,7 @@ class Neighbourhood:
     def background(
         self, model: BackgroundModel, survey: Survey, held_out: bool = False
     ) -> dict[str, Array]:
-        """All six curves, (rows, columns, samples); if `held_out`, as if the well were not there."""
+        """All six curves, (rows, columns, samples); if `held_out`, made without this well."""
         rows, columns = (
             index.ravel() for index in np.meshgrid(self.rows, self.columns, indexing="ij")
         )

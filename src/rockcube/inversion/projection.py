@@ -50,7 +50,7 @@ class Projector:
         return projected
 
     def project_departures(self, departures: Array) -> Array:
-        """Balanced (traces, angles, samples), NaN where missing, to (traces, properties, samples)."""
+        """Balanced (traces, angles, samples), with NaN, to (traces, properties, samples)."""
         values = departures.swapaxes(1, 2).reshape(-1, len(self.angles))
         recorded = np.isfinite(values)
         values = np.where(recorded, values, 0)

@@ -37,7 +37,7 @@ class Pseudowells:
         axis: Axis,
         width: float,
     ) -> "Pseudowells":
-        """The first `count` of some `splits`; their backgrounds are smoothed over `width` samples."""
+        """The first `count` of some `splits`; backgrounds are smoothed over `width` samples."""
         numbers = np.flatnonzero(np.isin(catalog["split"], splits))[:count]
         valid = catalog["valid"][numbers]
         first = np.rint((axis.start - catalog["start"][numbers]) / axis.interval).astype(int)
@@ -69,7 +69,7 @@ class Pseudowells:
     def patches(
         self, basis: Basis, tie: Tie, angles: Array, like: Sequence[Patch], seed: int = 0
     ) -> list[Patch]:
-        """One patch each: flat layers, with noise as strong and as coherent as in the patches `like`."""
+        """One patch each: flat layers, with noise as strong and as coherent as in `like`."""
         projection = basis.projection()
         real, background = (
             synthetic_gathers(curves["vp"], curves["vs"], curves["density"], angles, tie.wavelet)

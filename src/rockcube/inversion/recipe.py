@@ -1,4 +1,4 @@
-"""What the tuning decides, and the estimate that follows from it for a block that fits in memory."""
+"""What the tuning decides, and the estimate that follows for a block that fits in memory."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -65,7 +65,7 @@ class Tuning:
     """A property without one stays at its background."""
     segmentation: Segmentation | None = None
     curves: dict[str, dict[str, Array]] = field(default_factory=dict)
-    """For the report. By property and weight: (2, candidates), values and RMS misfits to the logs."""
+    """By property and weight: (2, candidates), its values and their RMS misfits to the logs."""
 
     @property
     def direct(self) -> dict[str, Weights]:
@@ -89,7 +89,7 @@ class Tuning:
         estimates = self._solve_each(projected, background, [0.0] * len(projected))
         for _ in range(_JOINT_ROUNDS if self.segmentation else 0):
             assert self.segmentation
-            # A second damping, towards the facies' means, is the same as a background moved to them.
+            # A second damping, towards the facies' means, equals a background moved to them.
             pulls = self.segmentation.pulls
             moved = self.segmentation.expected(fill_dead(estimates)) - background
             moved *= np.reshape(pulls, (-1, 1, 1, 1))

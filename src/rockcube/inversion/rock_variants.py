@@ -21,7 +21,7 @@ _MUCH = 0.2  # of a curve: below this, modelled samples only fill gaps
 def perturbed_trainings(
     setting: Setting, training: Training, calibration: Calibration, logged: Sequence[Well]
 ) -> list[Training]:
-    """None unless the training rests on the model: by a catalog, or by the wells' modelled curves."""
+    """None unless the training rests on the model: by a catalog, or by modelled curves."""
     modelled = {
         w.name: [n for n, where in w.modelled.items() if where.mean() > _MUCH] for w in logged
     }

@@ -21,7 +21,7 @@ class Segmentation:
     shares: Array
     """(classes,): of the logged samples."""
     pulls: tuple[float, ...] = ()
-    """For each property: how far, from 0 towards 1, its background is moved to the facies' means."""
+    """For each property: how far, from 0 towards 1, its background moves to the facies' means."""
 
     @classmethod
     def of(cls, logs: Array, estimates: Array, classes: Array) -> "Segmentation":

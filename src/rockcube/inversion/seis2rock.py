@@ -78,7 +78,7 @@ def results(
 
 
 def _estimate_slab(setting: Setting, tuning: Tuning, slab: int) -> Array:
-    """(properties, inlines, crosslines, samples): by the three passes if possible, else by tiles."""
+    """(properties, inlines, crosslines, samples): by the three passes, or else by tiles."""
     passes = Passes.open(outputs.PROJECTED.parent, setting.survey)
     rows = passes.projected.rows(slab)
     estimates = np.empty((len(PETROPHYSICAL), len(rows), *setting.survey.shape[1:]), np.float32)

@@ -30,8 +30,8 @@ class Training:
         pairs = zip(PETROPHYSICAL, in_wells, self.catalog.spread, strict=True)
         return [name for name, met, simulated in pairs if met < simulated / 5]
 
-    def basis(self, without: str | None = None, size: int | None = None) -> Basis:
-        """The basis; for checks, `without` a well that is not the only teacher, or of another `size`."""
+    def basis(self, without: str | None = None) -> Basis:
+        """The basis. `without` leaves a well out, unless only it met a property's range."""
         moments = pool_moments(list(self.wells.values()))
         if others := [part for name, part in self.wells.items() if name != without]:
             rest = pool_moments(others)
@@ -40,7 +40,7 @@ class Training:
             # It counts as much as all the wells together. But wells that never met one property's
             # range would credit its response to the others, so then the catalog teaches alone.
             moments = pool_moments([moments, self.catalog], [0 if self.unmet else 1, 1])
-        return Basis(moments, self.noise, min(size or self.size, len(self.noise)))
+        return Basis(moments, self.noise, self.size)
 
 
 def train(
@@ -72,6 +72,7 @@ def train(
     if len(angles) < len(PETROPHYSICAL):
         note(
             "seis2rock",
-            f"{len(angles)} angle(s) cannot separate three properties, so the estimates also rest on how those go together in the wells",
+            f"{len(angles)} angle(s) cannot separate three properties, "
+            "so the estimates also rest on how those go together in the wells",
         )
     return training

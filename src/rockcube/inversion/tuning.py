@@ -18,6 +18,7 @@ CANDIDATES = {
 }
 # λx / (ε + λz) is the squared reach of the smoothing, in traces. A patch cannot judge a longer one.
 _LONGEST_SMOOTHING = 300
+_STRONG = 0.1
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,10 @@ class Misfits:
         """
         errors = self.errors.sum(axis=0) if errors is None else errors
         odds = (max(errors.min(), 1e-30) / np.maximum(errors, 1e-30)) ** (self.independent / 2)
-        # With few samples, doubt is settled in favour of more damping.
-        odds = odds * self.weights[0] ** (3 / max(self.independent, 10))
+        # With few samples, doubt is settled in favour of more damping. But all weights past
+        # _STRONG leave much the same nothing, and must not win by their number.
+        odds = odds * np.minimum(self.weights[0], _STRONG) ** (3 / max(self.independent, 10))
+        odds = odds / np.prod(np.maximum(self.weights[:2] / _STRONG, 1), axis=0) ** 0.5
         logarithms = np.log(np.maximum(self.weights, 1e-30))
         mean = np.average(logarithms.reshape(3, -1), axis=1, weights=odds.ravel())
         distance = np.sum((logarithms - mean[:, None, None, None]) ** 2, axis=0)
@@ -113,7 +116,7 @@ def search_weights(
 
 
 def folding(patches: Sequence[Patch]) -> Callable[[Array], Array]:
-    """A function that sums (patches, PARTS, ...) into folds: the wells, or the parts of one well."""
+    """A function that sums (patches, PARTS, ...) into folds: the wells, or one well's parts."""
     wells = np.unique([patch.well for patch in patches], return_inverse=True)[1]
     fold_at = np.repeat(wells, PARTS) if wells.any() else np.tile(np.arange(PARTS), len(patches))
     membership = (fold_at == np.arange(fold_at.max() + 1)[:, None]).astype(float)

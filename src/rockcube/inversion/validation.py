@@ -118,7 +118,7 @@ def _pseudowell_checks(
 def _error_shape(checks: Sequence[Check], departures: Sequence[Array]) -> tuple[Array, Array]:
     """How the errors go together: between properties, down the wells, and across the map.
 
-    Wells say nothing of the last, so errors are taken to be as continuous as the beds that were found.
+    Wells say nothing of the last, so errors are taken to be as continuous as the beds found.
     """
     errors = np.nan_to_num(np.hstack([check.logs - check.estimates for check in checks]))
     errors /= np.maximum(np.linalg.norm(errors, axis=1, keepdims=True), 1e-12)

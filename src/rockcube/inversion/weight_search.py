@@ -4,8 +4,6 @@ At a few traces the solution is a short sum over vertical modes and lateral wave
 only the denominators depend on ε and λx. So no candidate needs a solve of its own.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from rockcube.inversion.patches import PARTS, Patch
@@ -66,11 +64,9 @@ class PatchSpectrum:
         return total
 
 
-def inverse_denominators(
-    modes: Modes, dampings: Sequence[float], laterals: Sequence[float]
-) -> Array:
+def inverse_denominators(modes: Modes, dampings: Array, laterals: Array) -> Array:
     """1 / (stiffness + ε + λx · eigenvalue): (modes, bins, dampings · laterals)."""
-    weights = np.array(dampings)[:, None] + np.array(laterals) * _BINS[:, None, None]
+    weights = dampings[:, None] + laterals * _BINS[:, None, None]
     return 1 / (
         modes.stiffness.astype(np.float32)[:, None, None]
         + weights.reshape(len(_BINS), -1).astype(np.float32)

@@ -1,5 +1,7 @@
 """Exact P-to-P reflection coefficients, after Aki and Richards, *Quantitative Seismology*."""
 
+from typing import Any
+
 import numba
 import numpy as np
 
@@ -24,7 +26,9 @@ def reflectivity(vp: Array, vs: Array, density: Array, angles: Array) -> Array:
     0.2
     """
     shape = np.shape(vp)
-    logs = [np.require(log, np.float32, "CW").reshape(-1, shape[-1]) for log in (vp, vs, density)]
+    logs = [
+        np.require(log, np.float32, ("C", "W")).reshape(-1, shape[-1]) for log in (vp, vs, density)
+    ]
     sines = np.sin(np.radians(np.atleast_1d(angles))).astype(np.float32)
     result = np.empty((len(logs[0]), len(sines), shape[-1]), np.float32)
     _fill_reflectivity(logs[0], logs[1], logs[2], sines, result)
@@ -33,16 +37,19 @@ def reflectivity(vp: Array, vs: Array, density: Array, angles: Array) -> Array:
 
 @numba.njit(inline="always", fastmath=_FAST, error_model="numpy")
 def _coefficient(
-    p2: complex,
-    density_step: complex,
-    upper_density: complex,
-    rigidity_step: complex,
-    upper_p: complex,
-    lower_p: complex,
-    upper_s: complex,
-    lower_s: complex,
-) -> complex:
-    """Their equation 5.40: `p2` is the squared ray parameter, the last four vertical slownesses."""
+    p2: Any,
+    density_step: Any,
+    upper_density: Any,
+    rigidity_step: Any,
+    upper_p: Any,
+    lower_p: Any,
+    upper_s: Any,
+    lower_s: Any,
+) -> Any:
+    """Their equation 5.40: `p2` is the squared ray parameter, the last four vertical slownesses.
+
+    The arguments are real, or past the critical angle complex.
+    """
     d = _TWO * rigidity_step
     a = density_step - d * p2
     b = a + upper_density

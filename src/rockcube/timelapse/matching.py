@@ -72,7 +72,7 @@ def match_monitor(name: str, setting: Setting, monitor: Survey) -> Match:
 def _sample_pairs(
     name: str, baseline: Survey, monitor: Survey, velocity: VelocityField | None
 ) -> tuple[Array, Array]:
-    """Gathers that both surveys have, zero where either lacks them: cells, then a neighbour of each."""
+    """Both surveys' gathers, zero where either has none: cells, then a neighbour of each."""
     live = np.argwhere(baseline.fold > 0)
     cells = live[np.unique(np.linspace(0, len(live) - 1, _SAMPLED_PAIRS).astype(int))]
     along = int(baseline.grid.shape[1] > 1)
@@ -83,7 +83,7 @@ def _sample_pairs(
     base, later = (
         np.array(
             [
-                [read_gathers(survey, *cell[:, None], velocity)[0] for cell in group]
+                [read_gathers(survey, cell[:1], cell[1:], velocity)[0] for cell in group]
                 for group in (cells, beside)
             ]
         )
@@ -101,7 +101,7 @@ def _sample_pairs(
 
 
 def _bulk_phase(baseline: Array, monitor: Array) -> tuple[float, float]:
-    """The rotation that best matches the stacks, each at its own lag, and their correlation then."""
+    """The rotation that best matches the stacks, each at its own lag, and their correlation."""
     size = 2 * baseline.shape[1]
     spectrum = np.fft.rfft(baseline, size) * np.fft.rfft(monitor, size).conj()
     fine = 8  # lags a sample

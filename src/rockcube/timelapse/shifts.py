@@ -13,7 +13,7 @@ _WINDOW = 2.5  # periods: over less than this, a real change in a bed would pass
 def measure_shifts(baseline: Array, monitor: Array, period: float) -> Array:
     """How late each sample of the monitor is: a static for each trace, and a slow drift down it.
 
-    Both are (traces, samples) stacks. Samples that still differ count less, as they hold the change.
+    Both are (traces, samples) stacks. Samples that still differ count less: they are the change.
     """
     lags = np.arange(-_LARGEST_STATIC, _LARGEST_STATIC + 1)
     lags = lags[np.argsort(np.abs(lags), kind="stable")]  # of equal scores, the smallest lag wins
@@ -50,7 +50,7 @@ def remove_shifts(traces: Array, shifts: Array) -> Array:
 
 
 def quietness(difference: Array, period: float) -> Array:
-    """From 1 where a (traces, samples) difference is as small as usual, to 0 where it stands out."""
+    """From 1 where a (traces, samples) difference is usual, to 0 where it stands out."""
     power = smooth(difference**2, period / 3)
     usual = 3 * np.median(power, axis=1, keepdims=True) + 0.03 * power.mean(axis=1, keepdims=True)
     return 1 / (1 + (power / (usual + 1e-30)) ** 2)

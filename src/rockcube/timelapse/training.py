@@ -21,7 +21,7 @@ from rockcube.timelapse.sparsity import tune_sparsity
 from rockcube.wells.tied import TiedWell
 
 _SIMULATIONS = 18
-_SWEPT_SW, _FILLED_SW = 0.95, 0.4
+_SWEPT_SW, _FILLED_SW = 1.0, 0.4
 _STEPS = {"porosity": 0.02, "vshale": 0.05}
 _HALF_WIDTH = 5  # traces: a change is taken to fade over about this distance
 _PATCH = 15  # traces
@@ -113,12 +113,13 @@ def _patch(
         signal.shape[1:],
         np.random.default_rng(number),
     )
-    hole = (np.full(survey.axis.size, size // 2) for size in (rows, columns))
+    row, column = (np.full(survey.axis.size, size // 2) for size in (rows, columns))
     change = np.array([after[name] - before[name] for name in PETROPHYSICAL])
     return Patch(
         str(number % 3),
         (signal + noise).astype(np.float32),
         np.zeros(signal.shape, np.float32),
-        *hole,
+        row,
+        column,
         change,
     )

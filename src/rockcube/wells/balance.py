@@ -61,7 +61,7 @@ def fit_gains(observations: Sequence[Observation], wavelet: Array, angles: Array
 
 
 def fit_balance(observations: Sequence[Observation], wavelet: Array, angles: Array) -> Balance:
-    """Gains, and a wavelet for each range of angles if that predicts held-out logs clearly better."""
+    """Gains, and a wavelet for each range of angles if held-out logs clearly call for it."""
     gains = fit_gains(observations, wavelet, angles)
     count = len(angles) if len(angles) <= _MOST_STACKS else 3
     ranges = np.array_split(np.arange(len(angles)), count)

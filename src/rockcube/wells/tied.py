@@ -37,7 +37,7 @@ class TiedWell:
     @property
     def logged(self) -> Array:
         """The samples at which every curve exists."""
-        return np.isfinite([self.curves[name] for name in CURVES]).all(axis=0)
+        return np.isfinite(np.sum([self.curves[name] for name in CURVES], axis=0))
 
     def summary(self) -> dict[str, Any]:
         return {

@@ -63,7 +63,7 @@ class Job:
 
 @contextmanager
 def running(snakemake: Any) -> Iterator[Job]:
-    """Run a script's body. Its files must be written through `formats.files` to be checked later."""
+    """Run a script's body. The receipt lists the files written through `formats.files`."""
     job, receipt, log = Job(snakemake), Path(snakemake.output[0]), Path(snakemake.log[0])
     started = time.perf_counter()
     with reporting_faults("-".join([job.spec["stage"], *job.wildcards.values()])):

@@ -46,7 +46,7 @@ def run_workflow(
     arguments: Sequence[str] = (),
     on_line: Callable[[str], None] = lambda line: None,
 ) -> None:
-    """Run the workflow to its end. Snakemake's output goes to a log, and line by line to `on_line`."""
+    """Run the workflow to its end. Snakemake's output goes to a log, and to `on_line`."""
     output = config.output_folder()
     command = _command(config, cores, arguments)
     lock = lock_folder(output)
@@ -150,4 +150,5 @@ def _explain_failure(output: Path, printed: str) -> str:
     details = "".join(
         f"\n  {line[:300]}" for line in list(dict.fromkeys(telling or lines[-3:]))[:4]
     )
-    return f"the workflow stopped.{details}\n  The same command carries on. The log is {output / SNAKEMAKE_LOG}"
+    advice = f"The same command carries on. The log is {output / SNAKEMAKE_LOG}"
+    return f"the workflow stopped.{details}\n  {advice}"

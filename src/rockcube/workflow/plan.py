@@ -97,7 +97,7 @@ class Plan:
         return [str(path) for path in self._scans]
 
     def audit(self) -> None:
-        """Withdraw every receipt that no longer holds. Call this after the last stage is declared."""
+        """Withdraw every receipt that no longer holds. Call this after the last stage."""
         if not self._leading:
             return
         status: dict[str, list[str | None]] = {}

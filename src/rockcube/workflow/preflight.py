@@ -35,16 +35,12 @@ def setup_faults(config: Config) -> Iterator[InputError]:
         ):
             cause = "this input lies where the results go, and could be overwritten"
             yield InputError(path, cause, "choose another folder with --output")
-    learned = [method for method in config.methods if method in LEARNED]
-    for key, extra, packages in (
-        (learned and f"methods: {learned[0]}", "learning", ["torch"]),
-        (config.fwi and "fwi", "fwi", ["torch", "deepwave"]),
-    ):
-        for package in packages if key else []:
-            if not importlib.util.find_spec(package):
-                remedy = f'run `pip install ".[{extra}]"` in your clone of rockcube'
-                yield InputError(key, f"it needs {package}, which is not installed", remedy)
-                break
+    needs = [(f"methods: {m}", "learning", "torch") for m in config.methods if m in LEARNED][:1]
+    needs += [("fwi", "fwi", "deepwave")] if config.fwi else []
+    for key, extra, package in needs:
+        if not importlib.util.find_spec(package):
+            remedy = f'run `pip install ".[{extra}]"` in your clone of rockcube'
+            yield InputError(key, f"it needs {package}, which is not installed", remedy)
 
 
 def disk_needed(config: Config, survey: Survey) -> int:
@@ -68,7 +64,8 @@ def refuse_full_disk(needed: int) -> None:
     if needed > free:
         raise InputError(
             Path.cwd(),
-            f"the run needs about {needed / 1e9:.3g} GB more of disk space, and {free / 1e9:.3g} GB is free",
+            f"the run needs about {needed / 1e9:.3g} GB more of disk space, "
+            f"and {free / 1e9:.3g} GB is free",
             "make room, choose another --output, or narrow `seismic.window`",
         )
 

@@ -64,7 +64,7 @@ class Stage:
 
 
 def resources(held_bytes: float = 0, seconds: float = 0) -> dict[str, Callable[..., int]]:
-    """A rule's memory and runtime, from what its job holds and should take. A retry asks for more."""
+    """Memory and runtime, from what a job holds and should take. A retry asks for more."""
     megabytes, minutes = _BASE_MEMORY_MB + 1.3 * held_bytes / 1e6, _BASE_MINUTES + 5 * seconds / 60
     return {
         "mem_mb": lambda wildcards, attempt: math.ceil(megabytes * attempt),
