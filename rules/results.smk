@@ -9,7 +9,7 @@ reporting = plan.stage(
     "write_report",
     {
         "scans": plan.scan_files(),
-        "parts": drawing,
+        "parts": [s.name for s in plan.stages if s.jobs and s.name.startswith("draw_")],
         "configuration": settings.model_dump_json(
             exclude={"output"}, exclude_defaults=True
         ),

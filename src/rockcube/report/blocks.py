@@ -1,15 +1,10 @@
 """What a section of the report is made of. Every string is plain text, and is escaped later."""
 
-import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
-from rockcube.report.marks import png_address
 from rockcube.report.plots import Plot
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
@@ -48,22 +43,6 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Picture:
-    """A matplotlib figure, for what a `Plot` cannot show. On a phone it scrolls sideways."""
-
-    figure: "Figure"
-    caption: str
-
-    @property
-    def address(self) -> str:
-        from PIL import Image
-
-        drawn = io.BytesIO()
-        self.figure.savefig(drawn, format="png", dpi=110, pil_kwargs={"compress_level": 0})
-        return png_address(Image.open(drawn).convert("RGB").quantize(256))
-
-
-@dataclass(frozen=True)
 class Steps:
     """Frames of which one shows at a time. Only as many are drawn as the section has room for."""
 
@@ -74,9 +53,11 @@ class Steps:
     """From an index into `names` to that frame."""
     order: Sequence[int] | None = None
     """The indices to draw, most wanted first; the page opens on the first. By default, all."""
+    total: int | None = None
+    """How many there are in all, where `names` is already a selection."""
 
 
-Block: TypeAlias = Heading | Text | Items | Code | Table | Picture | Plot | Steps
+Block: TypeAlias = Heading | Text | Items | Code | Table | Plot | Steps
 
 
 @dataclass(frozen=True)

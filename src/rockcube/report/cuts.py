@@ -15,6 +15,8 @@ from rockcube.report.plots import Plot
 from rockcube.report.scales import evenly
 from rockcube.report.views import Key, View, shared_colours
 
+_FULL_FRAMES = 7  # each way; the file has no room for more, so no more are kept
+
 Reader = Callable[[int], Array]
 """From a row of the results to that inline, (crosslines, samples)."""
 
@@ -43,7 +45,8 @@ def cut_volumes(
     lone = min(shape[:2]) == 1 or not count
     side = min(math.isqrt(pixels * (3 if lone else 1) // len(readers)), MOST_PIXELS)
     rows, columns, samples = (evenly(size, side) for size in shape)
-    counts = [count] * 3
+    frame = len(readers) * math.prod(sorted(map(len, (rows, columns, samples)))[1:])
+    counts = [min(count, _FULL_FRAMES * pixels // frame)] * 3
     if lone:
         counts = [0, 1, 0] if shape[1] == 1 else [1, 0, 0]
         rows = rows if shape[1] == 1 else evenly(shape[0], 1)
@@ -81,7 +84,13 @@ def step_through(maps: Maps, cuts: Sequence[Cut], classes: Sequence[str] = ()) -
 
         unit = f" {axis.unit}" if way == 2 else ""
         names = [f"{positions[way][cut.index]:.8g}{unit}" for cut in own]
-        return Steps((*DIRECTIONS, f"{axis.name} slice")[way], names, draw, _spread(len(own)))
+        return Steps(
+            (*DIRECTIONS, f"{axis.name} slice")[way],
+            names,
+            draw,
+            _spread(len(own)),
+            maps.survey.shape[way],
+        )
 
     ways = {way: [cut for cut in cuts if cut.direction == way] for way in range(3)}
     return [steps(way, own) for way, own in ways.items() if own]

@@ -42,12 +42,18 @@ class Maps:
         return list(np.meshgrid(self.survey.grid.crosslines, self.survey.grid.inlines, copy=False))
 
     def plan(self, grid: Grid | None = None, named: bool = True) -> View:
-        """From above, with the first inline at the top."""
+        """From above: turned to the lines, but not mirrored."""
         grid = grid or self.survey.area
         height, width = np.multiply(grid.shape, grid.spacing())
         crosslines, inlines = self.line_numbers()
-        curves, tags = self.well_marks(crosslines, inlines, holes=named)
-        across, up = self.lines(1, grid), self.lines(0, grid).flipped()
+        curves, tags = self.well_marks(
+            crosslines, inlines, named and len(self.wells) <= _MOST_HOLES
+        )
+        (x_row, x_column), (y_row, y_column) = (
+            (v[-1, 0] - v[0, 0], v[0, -1] - v[0, 0]) for v in (grid.x, grid.y)
+        )
+        across, up = self.lines(1, grid), self.lines(0, grid)
+        up = up.flipped() if x_column * y_row < x_row * y_column else up
         return View(across, up, curves, tags * named, float(np.clip(width / height, 0.8, 2.5)))
 
     def section(self, direction: int, index: int) -> View:

@@ -77,11 +77,6 @@ class Raster:
         levels[np.isnan(levels)] = LEVELS
         image = Image.fromarray(np.ascontiguousarray(levels.astype(np.uint8).T))
         image.putpalette(self.colours.palette.ljust(3 * (LEVELS + 1), b"\0"))
-        return png_address(image, transparency=LEVELS, compress_level=3)
-
-
-def png_address(image: Image.Image, **options: int) -> str:
-    """The image as a data URL."""
-    buffer = io.BytesIO()
-    image.save(buffer, "png", **options)
-    return "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
+        png = io.BytesIO()
+        image.save(png, "png", transparency=LEVELS, compress_level=3)
+        return "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()

@@ -1,13 +1,14 @@
 """Sections as HTML, each within its share of the file's size."""
 
 import functools
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from rockcube import outputs
 from rockcube.formats.files import read_json, write_json
@@ -27,7 +28,7 @@ ALLOWANCES = {
     "logs": 700,
     "residuals": 700,
     "realizations": 600,
-    "pay": 500,
+    "pay": 550,
     "time-lapse": 1300,
     "ranking": 300,
     "learning": 600,
@@ -77,10 +78,20 @@ def load_part(name: str) -> list[Rendered]:
 @functools.cache
 def template(name: str) -> jinja2.Template:
     loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
-    strict = jinja2.StrictUndefined
-    return jinja2.Environment(
-        loader=loader, autoescape=True, undefined=strict, trim_blocks=True, lstrip_blocks=True
-    ).get_template(name)
+    environment = jinja2.Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["with_keys"] = _with_keys
+    return environment.get_template(name)
+
+
+def _with_keys(text: str) -> Markup:
+    """Escaped, with the configuration keys that messages put in backticks set as code."""
+    return Markup(re.sub(r"`([a-z][\w.:{} ]*)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _macro(name: str) -> Any:
@@ -102,8 +113,8 @@ def _render_steps(steps: Steps, room: int) -> str:
         frames[index] = Markup(html)
     if not frames:
         return _render(Text(f"The figures for each {steps.label} are left out, {_LEFT_OUT}."))
-    missing = len(steps.names) > len(frames)
-    remark = f"{len(frames)} of {len(steps.names)} are shown, {_LEFT_OUT}." if missing else ""
+    total = steps.total or len(steps.names)
+    remark = f"Showing {len(frames)} of {total}, {_LEFT_OUT}." if total > len(frames) else ""
     return str(_macro("steps")(steps, frames, next(iter(frames)), remark))
 
 

@@ -18,7 +18,6 @@ _WORDS = {
     "p_impedance": "P impedance",
     "s_impedance": "S impedance",
 }
-_MOST_TICKS = 6
 _MOST_VALUES = 20_000  # of each array, in finding a colour scale's limits
 
 
@@ -82,17 +81,16 @@ class Scale:
             values, ends = np.log10(np.where(values > 0, values, np.nan)), np.log10(ends)
         return (values - ends[0]) / (ends[1] - ends[0])
 
-    @property
-    def ticks(self) -> list[tuple[float, str]]:
+    def ticks(self, most: int = 6) -> list[tuple[float, str]]:
         """The place and the text of each tick; an axis without a label has none."""
         low, high = sorted((self.start, self.end))
         if not self.label:
             return []
         if self.log and high > 100 * low:
-            powers = _round_values(math.log10(low), math.log10(high), whole=True)
+            powers = _round_values(math.log10(low), math.log10(high), most, whole=True)
             values, texts = [10**p for p in powers], [_power_of_ten(p) for p in powers]
         else:
-            values = _round_values(low, high, self.whole)
+            values = _round_values(low, high, most, self.whole)
             texts = [number(value, ".8g") for value in values]
         return list(zip(self.place(values).round(4).tolist(), texts, strict=True))
 
@@ -127,9 +125,9 @@ def _finite(arrays: Iterable[Any]) -> Array:
     return values[np.isfinite(values)]
 
 
-def _round_values(low: float, high: float, whole: bool) -> list[float]:
-    unit = 10 ** math.floor(math.log10((high - low) / _MOST_TICKS))
-    step = next(unit * k for k in (1, 2, 5, 10, 20) if (high - low) / (unit * k) < _MOST_TICKS)
+def _round_values(low: float, high: float, most: int, whole: bool) -> list[float]:
+    unit = 10 ** math.floor(math.log10((high - low) / most))
+    step = next(unit * k for k in (1, 2, 5, 10, 20) if (high - low) / (unit * k) < most)
     step = max(step, 1) if whole else step
     multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     return [step * multiple for multiple in multiples]

@@ -32,15 +32,17 @@ class View:
     aspect: float | None = None
 
     def panel(self, title: str, values: Array, colours: Shades | Categories) -> Panel:
-        raster = Raster(values, colours)
+        """`values` is (across, up or down), in the order of rising axis values."""
+        raster = Raster(values[:, ::-1] if self.up.end > self.up.start else values, colours)
         return Panel(title, self.across, self.up, self.curves, raster, self.tags, self.aspect)
 
     def compare(self, images: Mapping[Key, Array], colours: Colours) -> list[list[Panel]]:
         """A row for each property: its sources in their order, then the widths of their bands."""
         rows: dict[str, list[Panel]] = {}
         for source, variable in sorted(images, key=lambda key: key[1].endswith(BAND)):
-            name = variable.partition(":")[0]
-            title = f"{source}: {'band width' if variable.endswith(BAND) else in_words(name)}"
+            name, colon, ending = variable.partition(":")
+            shows = {BAND: "band width", CHANGE: f"{in_words(name)} change"}
+            title = f"{source}: {shows.get(colon + ending, in_words(name))}"
             panel = self.panel(title, images[source, variable], colours[variable])
             rows.setdefault(name, []).append(panel)
         return [rows[name] for name in sorted(rows, key=lambda name: name == "facies")]
@@ -67,7 +69,7 @@ def class_names(stores: Iterable[Path]) -> list[str]:
 
 
 def logged_part(logs: Array, margin: int) -> slice:
-    """From `margin` samples above the first value in (curves, samples) to as many below the last."""
+    """The samples that (curves, samples) has values between, and `margin` more each way."""
     where = np.flatnonzero(np.isfinite(logs).any(axis=0))
     return slice(max(where[0] - margin, 0), where[-1] + margin + 1) if where.size else slice(None)
 

@@ -44,6 +44,9 @@ def draw(survey: Survey, summary: Mapping[str, Any], settings: Mapping[str, Any]
         f" {len(stored)} well{'s' * (len(stored) > 1)}, with changes to the reservoir."
     )
 
+    if "seis2rock" in summary and not summary["seis2rock"]["uses_catalog"]:
+        story += " Seis2Rock does not train on them, as the configuration has no catalog section."
+
     def draw_well(index: int) -> list[Block]:
         well = WellStatistics.from_dict(stored[index])
         return [_simulations(well, settings["bounds"]), *_variograms(well)]
@@ -115,7 +118,7 @@ def _variograms(well: WellStatistics) -> list[Block]:
 
 
 def _gathers(survey: Survey) -> list[Block]:
-    table = read_store(outputs.CATALOG, list(list_variables(outputs.CATALOG, 1)))
+    table = read_store(outputs.CATALOG, [*list_variables(outputs.CATALOG, 1), "valid"])
     varied = [key for key in _SCENARIOS if np.ptp(table[f"scenario_{key}"])] or ["sw"]
     steps = Steps(
         "change", [_SCENARIOS[k] for k in varied], lambda n: _vary(varied[n], table, survey)
@@ -135,7 +138,8 @@ def _vary(key: str, table: Mapping[str, Array], survey: Survey) -> list[Block]:
     values = np.unique(own)
     values = values[np.unique(np.linspace(0, len(values) - 1, _GATHERS).round().astype(int))]
     chosen = [int(np.where(own == value, unlike, np.inf).argmin()) for value in values]
-    gathers = [_read_gather(index, survey) for index in chosen]
+    base = np.flatnonzero(table["valid"][chosen].any(axis=0)).max(initial=1)
+    gathers = [_read_gather(index, table["valid"], survey)[:, : base + 1] for index in chosen]
     levels = survey.axis.interval * np.arange(gathers[0].shape[1])
     up = Scale.cells(f"{survey.axis.name} below the top ({survey.axis.unit})", levels).flipped()
     view = View(Scale.cells(with_unit("angle"), survey.angles), up)
@@ -152,9 +156,8 @@ def _vary(key: str, table: Mapping[str, Array], survey: Survey) -> list[Block]:
     return [Plot([panels], caption, "track")]
 
 
-def _read_gather(index: int, survey: Survey) -> Array:
+def _read_gather(index: int, valid: Array, survey: Survey) -> Array:
     """(evenly spaced angles, samples), NaN below the pseudowell's base."""
-    valid = read_store(outputs.CATALOG, ["valid"])["valid"]
     # A store of one slab is laid out as a whole one is, and lets one gather be read alone.
     store = Store(outputs.CATALOG, (len(valid), len(survey.angles), valid.shape[1]), len(valid))
     gather = np.where(valid[index], store.read("gathers", range(index, index + 1))[0], np.nan)

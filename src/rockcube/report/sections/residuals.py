@@ -21,7 +21,7 @@ from rockcube.wells.tied import Tie
 
 _MOST_TRACES = 200
 _MOST_VALUES = 2_000_000  # in the gathers that are modelled
-_IMAGE_SAMPLES = 400
+_IMAGE_SAMPLES = 300
 
 
 def draw(maps: Maps, tie: Tie, rock: Calibration, methods: Sequence[str]) -> Section:

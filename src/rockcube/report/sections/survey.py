@@ -27,6 +27,8 @@ def draw(maps: Maps, summary: Mapping[str, Any]) -> Section:
         ["angles", angles],
         ["background", _background(summary["background"]["sources"])],
     ]
+    if survey.fold.size == 1:
+        del facts[:2]
     if survey.area.shape != grid.shape:
         facts.insert(1, ["this trial", str(survey.area)])
     if not grid.metres:
@@ -58,7 +60,7 @@ def _fold_map(maps: Maps) -> Panel:
     if survey.area.shape != survey.grid.shape:
         x, y = survey.area.crosslines[[0, -1, -1, 0, 0]], survey.area.inlines[[0, 0, -1, -1, 0]]
         view = replace(view, curves=[Curve(x, y, ORANGE, "this trial"), *view.curves])
-    scale = Shades(_FOLD, 0, 1.25 * float(survey.fold.max()))
+    scale = Shades(_FOLD, 0, max(1.25 * float(survey.fold.max()), 5))
     return view.panel("Fold", np.where(fold > 0, fold, np.nan).T, scale)
 
 
@@ -69,12 +71,12 @@ def _fold_profile(maps: Maps) -> Panel:
     curves, tags = maps.well_marks(numbers, fold)
     curves.insert(0, Curve(numbers.ravel(), fold.ravel(), BLUE))
     up = Scale(_FOLD, 0, 1.3 * float(fold.max()), whole=True)
-    return Panel("Fold", maps.lines(direction, grid), up, curves, tags=tags, aspect=1.6)
+    return Panel("Fold", maps.lines(direction, grid), up, curves, tags=tags, aspect=2.2)
 
 
 def _location(maps: Maps) -> Panel:
     """The survey's outline, with x and y to the same scale."""
-    grid, aspect = maps.survey.grid, 1.6
+    grid, aspect = maps.survey.grid, 2.2
     if min(grid.shape) > 1:
         x, y = (values[[0, 0, -1, -1, 0], [0, -1, -1, 0, 0]] for values in (grid.x, grid.y))
         aspect = maps.plan(grid).aspect or aspect

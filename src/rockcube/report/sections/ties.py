@@ -14,7 +14,7 @@ from rockcube.survey.axis import Axis
 from rockcube.survey.survey import Survey
 from rockcube.wells.tied import Tie, TiedWell
 
-_MOST_WIGGLES = 6
+_MOST_WIGGLES = 5
 _ORIGINS = {
     "given": "The wavelet was given",
     "statistical": "The wavelet has the spectrum of the seismic",
@@ -43,7 +43,7 @@ def draw(maps: Maps, tie: Tie) -> Section:
 def _row(well: TiedWell, tie: Tie) -> list[str]:
     use = "blind" if well.blind else "training" if well in tie.trusted else "training, not tuning"
     forms = {"correlation": ".2f", "chance_correlation": ".2f", "shift": "+.1f", "phase": "+.0f"}
-    forms |= {"scale": ".4g", "samples": ".0f"}
+    forms |= {"scale": ".5g", "samples": ".0f"}
     found = well.summary()
     return [well.name, use, *(number(found[key], form) for key, form in forms.items())]
 
@@ -75,11 +75,15 @@ def _wavelets(tie: Tie, survey: Survey) -> Plot:
             "Amplitude scale",
             Scale.around(with_unit("angle"), survey.angles),
             Scale.around("seismic / synthetic", 0, gains),
-            [Curve(survey.angles, gains, BLACK, style="dots")],
+            [_by_angle(survey.angles, gains)],
         ),
     ]
     rotation = f"the ties rotate its starting phase by {number(tie.phase, '+.0f')}°"
     return Plot([panels], f"{_ORIGINS[tie.origin]}; {rotation}.")
+
+
+def _by_angle(angles: Array, values: Array) -> Curve:
+    return Curve(angles, values, style="dots" if len(angles) <= 12 else "line")
 
 
 def _spectrum(wavelet: Array, axis: Axis) -> tuple[Array, Array]:
@@ -94,10 +98,11 @@ def _tie(well: TiedWell, survey: Survey) -> Plot:
         values[..., part] for values in (survey.axis.values, well.seismic, well.synthetic)
     )
     up, angles = downwards(survey.axis.name, levels), survey.angles
-    shown = np.unique(np.linspace(0, len(angles) - 1, _MOST_WIGGLES).round().astype(int))
+    stride = -(-len(angles) // _MOST_WIGGLES)
+    shown = np.arange((len(angles) - 1) % stride // 2, len(angles), stride)
     gap = np.diff(angles[shown]).min() if len(shown) > 1 else 10.0
-    gain = 0.8 * gap / max(np.abs(np.nan_to_num(seismic[shown])).max(), 1e-30)
-    across = Scale(with_unit("angle"), angles[0] - gap, angles[-1] + gap)
+    gain = 0.7 * gap / max(np.abs(np.nan_to_num(seismic[shown])).max(), 1e-30)
+    across = Scale(with_unit("angle"), angles[0] - 0.8 * gap, angles[-1] + 0.8 * gap)
 
     def wiggles(gather: Array, colour: str, label: str) -> list[Curve]:
         dense = (_densely(levels, gather[k], 240 // len(levels)) for k in shown)
@@ -115,7 +120,7 @@ def _tie(well: TiedWell, survey: Survey) -> Plot:
         Panel("Log", log_scale, up, [Curve(impedance, levels)]),
         Panel(f"Tie: {number(well.correlation)}", across, up, both),
         Panel("Residual", across, up, wiggles(seismic - synthetic, BLUE, "residual, same scale")),
-        Panel("Tie by angle", across, by_angle_scale, [Curve(angles, by_angle, style="dots")]),
+        Panel("Tie by angle", across, by_angle_scale, [_by_angle(angles, np.array(by_angle))]),
     ]
     return Plot([panels], shape="track")
 

@@ -1,22 +1,39 @@
 """Time lapse: how well each monitor repeats the baseline, and what changed."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from rockcube import outputs
 from rockcube.formats.store import Store, list_variables
+from rockcube.quantities import Array
 from rockcube.report.blocks import Block, Heading, Section, Steps, Table, Text
 from rockcube.report.cuts import Reader, cut_volumes, inlines_of, step_through
 from rockcube.report.maps import Maps
+from rockcube.report.plots import Plot
 from rockcube.report.scales import evenly, number, shades
-from rockcube.report.views import CHANGE, Key
+from rockcube.report.views import CHANGE, Key, shared_colours
 
 _MOST_MONITORS = 6
-_CUTS = 7
+_CUTS = 9
+_MAP_COLUMNS = 150
 _PIXELS = 220_000
+
+
+@dataclass
+class _Change:
+    """Reads inlines of a change, and keeps each trace's largest value, to save a second pass."""
+
+    read: Reader
+    peaks: list[Array] = field(default_factory=list)
+
+    def __call__(self, row: int) -> Array:
+        line = self.read(row)
+        traces = line[evenly(len(line), _MAP_COLUMNS)]
+        self.peaks.append(traces[np.arange(len(traces)), np.abs(traces).argmax(axis=1)])
+        return line
 
 
 def draw(maps: Maps, monitors: Mapping[str, Mapping[str, Any]]) -> Section:
@@ -39,8 +56,14 @@ def draw(maps: Maps, monitors: Mapping[str, Mapping[str, Any]]) -> Section:
     story = "Monitor minus baseline, beside the baseline's estimate."
     if len(order) < len(names):
         story += f" {len(order)} of the {len(names)} monitors are shown, to keep this file small."
-    cuts = cut_volumes(survey.shape, _readers(maps, [names[n] for n in order]), _CUTS, _PIXELS)
-    blocks += [Heading("The change"), Text(story), *step_through(maps, cuts)]
+    readers = _readers(maps, [names[n] for n in order])
+    cuts = cut_volumes(survey.shape, readers, _CUTS, _PIXELS)
+    blocks += [Heading("The change"), Text(story)]
+    if min(survey.area.shape) > 1:
+        peaks = {key: np.array(r.peaks).T for key, r in readers.items() if isinstance(r, _Change)}
+        caption = "The largest change down each trace, which the slices below may miss."
+        blocks.append(Plot(maps.plan().compare(peaks, shared_colours([peaks])), caption))
+    blocks += step_through(maps, cuts)
     nrms = [found["nrms"] for found in monitors.values() if found["nrms"] is not None] or [np.nan]
     span = " to ".join(dict.fromkeys(f"{number(pick(nrms), '.0f')}%" for pick in (min, max)))
     finding = f"Time lapse: the median NRMS after matching is {span}. No well tests the change."
@@ -65,5 +88,5 @@ def _readers(maps: Maps, monitors: list[str]) -> dict[Key, Reader]:
         change = replace(baseline, path=outputs.monitor_folder(monitor) / "change.zarr")
         for name in list_variables(change.path, 3):
             readers.setdefault(("baseline", name), inlines_of(baseline, name))
-            readers[monitor, name + CHANGE] = inlines_of(change, name)
+            readers[monitor, name + CHANGE] = _Change(inlines_of(change, name))
     return readers

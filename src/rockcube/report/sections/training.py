@@ -81,8 +81,8 @@ def draw_tuning(tuning: Tuning, summary: Mapping[str, Any]) -> Section:
     if any(rows):
         caption = (
             "The least misfit to the logs that each value of a weight allows, with smooth"
-            " regularization. The chosen value is a mean over all candidates, weighted by how well"
-            " they fit, so it need not lie at the minimum. Given weights are not searched."
+            " regularization. The choice is a mean over all candidates by how well they fit, and"
+            " with few logs it leans to more damping, so it need not lie at the minimum."
         )
         blocks.append(Plot([row for row in rows if row], caption, "section"))
     return Section("tuning", "Tuning", blocks)

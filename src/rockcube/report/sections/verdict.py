@@ -117,9 +117,10 @@ def _scored_blind(summary: Mapping[str, Any]) -> list[str]:
 
 def _evidence(summary: Mapping[str, Any]) -> list[str]:
     """A sentence for each kind of test that the gains rest on."""
-    blind = listed(_scored_blind(summary) or [""])
+    names = _scored_blind(summary) or [""]
+    blind = f"{'Wells' if len(names) > 1 else 'Well'} {listed(names)}"
     sentences = {
-        "blind wells": f"The blind test: {blind} had no part in training, tuning or background.",
+        "blind wells": f"{blind} had no part in the training, the tuning or the background.",
         "wells left out in turn": (
             "Each well in turn was left out of the training, and of what the background takes from"
             " wells. The wavelet and the weights still saw it, so those gains may be a little high."

@@ -16,8 +16,8 @@ from rockcube.report.scales import Scale, downwards, in_words, with_unit
 from rockcube.report.views import BACKGROUND, BAND, Key, class_names, estimated
 from rockcube.survey.survey import Survey
 
-_CUTS = 15
-_PIXELS = 700_000  # in a frame; even noise then leaves room for two frames each way
+CUTS = 15
+PIXELS = 700_000  # in a frame; even noise then leaves room for two frames each way
 _REALIZATIONS = 3
 
 
@@ -25,14 +25,12 @@ def draw_sections(maps: Maps, methods: Sequence[str]) -> Section:
     survey, readers = maps.survey, _readers(maps.survey, methods)
     if survey.area.shape == (1, 1):
         return Section("sections", "Sections and slices", [_one_trace(survey, readers)])
-    cuts = cut_volumes(survey.shape, readers, _CUTS, _PIXELS)
+    cuts = cut_volumes(survey.shape, readers, CUTS, PIXELS)
     story = (
         "A property has one colour scale in every panel. The band runs from q10 to q90, and should"
         " hold the truth 8 times in 10. Click a panel to enlarge it."
     )
     across = survey.shape[1 - cuts[0].direction], survey.axis.size
-    if len(cuts) > 1 and max(survey.shape) > _CUTS:
-        story += " The lines and slices are evenly spaced; the stores hold all of them."
     if (shown := next(iter(cuts[0].images.values())).shape) != across:
         story += (
             f" To keep this file small, a section shows {shown[0]} of its {across[0]} traces and"
