@@ -1,0 +1,7 @@
+from rockcube.formats import records
+from rockcube.inversion.elastic_slabs import TRAINING, project_slab
+from rockcube.inversion.setting import Setting
+from rockcube.workflow.job import running
+
+with running(snakemake) as job:
+    project_slab(Setting(job.survey), records.load(TRAINING).inversion.components, job.slab)
