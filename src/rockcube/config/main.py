@@ -9,12 +9,13 @@ from rockcube.config.base import InputPath, Section
 from rockcube.config.catalog import Catalog
 from rockcube.config.fwi import Fwi
 from rockcube.config.inversion import Facies, Inversion, Maps, Uncertainty
+from rockcube.config.learning import Dnn, Mdn, Unet
 from rockcube.config.rock_physics import RockPhysics
 from rockcube.config.seismic import Monitor, Parallel, Seismic, Trial, Velocity, Wavelet
 from rockcube.config.wells import Background, TieSearch, WellFiles
 from rockcube.formats.files import safe_name
 
-Method = Literal["seis2rock"]
+Method = Literal["seis2rock", "elastic", "mdn", "dnn", "unet"]
 LEARNED = ("mdn", "dnn", "unet")
 
 
@@ -39,6 +40,12 @@ class Config(Section):
     """The methods to run; each writes to a folder of its name."""
     inversion: Inversion = Field(default_factory=Inversion)
     """Seis2Rock's settings. None is needed."""
+    mdn: Mdn = Field(default_factory=Mdn)
+    """The mixture density network's settings. None is needed."""
+    dnn: Dnn = Field(default_factory=Dnn)
+    """The settings of the networks on seismic attributes. None is needed."""
+    unet: Unet = Field(default_factory=Unet)
+    """The U-Net's settings. None is needed."""
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     """Realizations. The bands are always written."""
     facies: Facies = Field(default_factory=Facies)
@@ -76,7 +83,12 @@ class Config(Section):
         return self
 
     def needs_seis2rock(self) -> bool:
-        return "seis2rock" in self.methods or self.trial.fences
+        feeds_mdn = "mdn" in self.methods and self.mdn.inputs == "seis2rock"
+        return "seis2rock" in self.methods or feeds_mdn or self.trial.fences
+
+    def needs_elastic(self) -> bool:
+        feeds_mdn = "mdn" in self.methods and self.mdn.inputs == "impedances"
+        return "elastic" in self.methods or feeds_mdn
 
     def needs_catalog(self) -> bool:
         """Whether a method trains on pseudowells even where no `catalog` is given."""

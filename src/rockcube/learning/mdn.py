@@ -1,0 +1,179 @@
+"""The mixture density network: the joint density of porosity, vshale and sw at every sample."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from rockcube.config.learning import Mdn
+from rockcube.learning.examples import Examples
+from rockcube.learning.fitting import Schedule, fit
+from rockcube.learning.mixture import Mixture
+from rockcube.learning.network import (
+    Learner,
+    Model,
+    Whitening,
+    dense_layers,
+    sample_windows,
+    seeded,
+)
+from rockcube.learning.session import Session
+from rockcube.learning.traces import Traces
+from rockcube.quantities import PETROPHYSICAL, Array
+
+STATISTICS = {
+    "": Mixture.mean,
+    "_std": Mixture.std,
+    "_map": Mixture.mode,
+    "_q10": lambda mixture: mixture.quantile(0.1),
+    "_q90": lambda mixture: mixture.quantile(0.9),
+}
+_HIDDEN = {"seis2rock": (96, 96), "impedances": (27,)}
+_NARROWEST = 0.03  # of a property's spread; logs that rest on a bound would ask for a spike
+_MEAN_WEIGHT = 10.0
+_WIDEST = 3.0
+
+
+class MixtureNetwork(Learner, Model):
+    statistics: Tensor
+    widening: Tensor
+
+    def __init__(
+        self, inputs: str, channels: int, offsets: list[int], hidden: list[int], kernels: int
+    ) -> None:
+        super().__init__()
+        self.layout = {
+            "inputs": inputs,
+            "channels": channels,
+            "offsets": offsets,
+            "hidden": hidden,
+            "kernels": kernels,
+        }
+        self.offsets, size, count = offsets, channels * len(offsets), len(PETROPHYSICAL)
+        self.variables = [name + suffix for suffix in STATISTICS for name in PETROPHYSICAL]
+        self.whitening = Whitening(size)
+        self.body = nn.Sequential(*dense_layers([size, *hidden]))
+        self.head = nn.Linear(hidden[-1], (1 + 2 * count) * kernels)
+        self.register_buffer("statistics", torch.ones(2, count, 1, 1))
+        self.register_buffer("widening", torch.ones(count))
+
+    def forward(self, windows: Tensor) -> Mixture:
+        hidden = self.body(self.whitening(windows))
+        raw = torch.addmm(self.head.bias[:, None], self.head.weight, hidden.T)
+        logits, means, spreads = raw.view(-1, self.layout["kernels"], len(windows)).split([1, 3, 3])
+        centre, scale = self.statistics
+        if self.layout["inputs"] == "seis2rock":  # the kernels are corrections to its estimates
+            centre = windows[:, self.offsets.index(0), :3].T[:, None].contiguous()
+        spreads = scale * ((spreads - 1).clamp(-8, 2).exp() + _NARROWEST)
+        return Mixture(logits[0].log_softmax(0), centre + scale * means, spreads)
+
+    def loss(self, windows: Tensor, targets: Tensor) -> Tensor:
+        """The negative log-likelihood, plus the mean's squared error.
+
+        The true posterior minimises both. The second keeps a small network from spending itself on
+        sharpening samples that are nearly certain.
+        """
+        mixture, values = self(windows), targets.T.contiguous()
+        misses = (mixture.mean() - values) / self.statistics[1, :, 0]
+        return _MEAN_WEIGHT * misses.square().sum(0).mean() - mixture.log_density(values).mean()
+
+    def estimate(self, traces: Traces) -> dict[str, Array]:
+        return predict(self, read_inputs(self.layout["inputs"], traces))
+
+
+def read_inputs(kind: str, traces: Traces) -> Array:
+    """The network's inputs on traces of the survey: (traces, channels, samples)."""
+    if kind == "impedances":
+        return np.log(traces.inverted("elastic")[:, :2])
+    background = np.stack([traces.background[name] for name in PETROPHYSICAL], axis=1)
+    return np.concatenate([traces.inverted("seis2rock"), background], axis=1)
+
+
+def train(
+    training: Examples,
+    validation: Examples,
+    settings: Mdn,
+    offsets: Sequence[int] = (0,),
+    session: Session | None = None,
+) -> MixtureNetwork:
+    """Learn the density of porosity, vshale and sw, given the inputs at `offsets` from a sample.
+
+    For `inputs: seis2rock`, the first three channels are estimates of those properties. Otherwise
+    the channels may be any attributes.
+    """
+    hidden = list(settings.hidden or _HIDDEN[settings.inputs])
+    with seeded(settings.seed):
+        network = MixtureNetwork(
+            settings.inputs, training.inputs.shape[1], list(offsets), hidden, settings.kernels
+        )
+    network.whitening.adapt(sample_windows(training, offsets)[0])
+    targets = training.known_targets()
+    statistics = np.array([targets.mean(axis=0), targets.std(axis=0) + 1e-3])
+    network.statistics.copy_(torch.tensor(statistics[..., None, None]))
+    schedule = Schedule(settings.epochs, settings.seed, rate=4e-3, decay=0.05)
+    network.summary = {"losses": {"catalog": fit(network, training, validation, schedule, session)}}
+    return network
+
+
+def widen(network: MixtureNetwork, checks: Examples, least: float = 1.0) -> Array:
+    """Stretch the densities until q10 to q90 holds 80% of `checks`, and by `least` at least.
+
+    Returns each property's coverage of the checks afterwards.
+    """
+    network.widening.fill_(1)
+    found = predict(network, checks.inputs, ("", "_q10", "_q90"))
+    mean, low, high = np.array([v[checks.known] for v in found.values()]).reshape(3, 3, -1)
+    miss = checks.known_targets().T - mean
+    room = np.maximum(np.where(miss < 0, mean - low, high - mean), 0) + 1e-4
+    needed = np.quantile(np.abs(miss) / room, 0.8, axis=1)
+    network.widening.copy_(torch.tensor(needed.clip(least, max(_WIDEST, least))))
+    found = predict(network, checks.inputs, ("_q10", "_q90"))
+    low, high = np.array([v[checks.known] for v in found.values()]).reshape(2, 3, -1)
+    return np.mean((low <= checks.known_targets().T) & (high >= checks.known_targets().T), axis=1)
+
+
+@torch.inference_mode()
+def predict(
+    network: MixtureNetwork, inputs: Array, statistics: Sequence[str] = tuple(STATISTICS)
+) -> dict[str, Array]:
+    """From (traces, channels, samples) to each property with each suffix, (traces, samples).
+
+    Dead traces are NaN in both.
+    """
+    batches = []
+    for windows in network.sweep(np.nan_to_num(inputs)):
+        mixture = network(windows).widened(network.widening)
+        batches.append(torch.cat([STATISTICS[suffix](mixture) for suffix in statistics]))
+    values = torch.cat(batches, 1).clamp(0, 1).cpu().numpy().reshape(-1, *inputs[:, 0].shape)
+    values[:, np.isnan(inputs).any(axis=(1, 2))] = np.nan
+    names = [name + suffix for suffix in statistics for name in PETROPHYSICAL]
+    return dict(zip(names, values, strict=True))
+
+
+@torch.inference_mode()
+def posterior(network: MixtureNetwork, inputs: Array) -> Mixture:
+    """The mixtures at every sample of (traces, channels, samples), trace after trace."""
+    windows = torch.cat(list(network.sweep(inputs)))
+    mixture: Mixture = network(windows)
+    return mixture.widened(network.widening)
+
+
+def marginals(network: MixtureNetwork, inputs: Array, values: Array) -> Array:
+    """Each property's own density down a trace of (channels, samples): (3, values, samples)."""
+    mixture = posterior(network, inputs[None])
+    levels = torch.tensor(values, dtype=torch.float32, device=network.device)
+    return torch.stack([mixture.marginal(level.view(1, 1)) for level in levels], 1).cpu().numpy()
+
+
+def density(network: MixtureNetwork, inputs: Array, sample: int, points: Array) -> Array:
+    """The joint density at one sample of a trace, whose inputs are (channels, samples).
+
+    `points` are (..., 3): porosity, vshale and sw. The result is (...).
+    """
+    whole = posterior(network, inputs[None])
+    own = Mixture(
+        *(v[..., [sample]].cpu() for v in (whole.log_weights, whole.means, whole.spreads))
+    )
+    values = torch.tensor(np.reshape(points, (-1, 3)).T, dtype=torch.float32)
+    return own.log_density(values).exp().numpy().reshape(np.shape(points)[:-1])

@@ -1,0 +1,128 @@
+"""The MDN's training pairs: rock from the prior, beside what an inversion makes of it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rockcube import outputs
+from rockcube.catalog.calibrated import Calibration
+from rockcube.config.learning import Mdn
+from rockcube.formats import records
+from rockcube.formats.files import read_json
+from rockcube.inversion import elastic_slabs
+from rockcube.inversion.patches import Patch
+from rockcube.inversion.pseudowells import Pseudowells
+from rockcube.inversion.rock_variants import remodel
+from rockcube.learning import mdn
+from rockcube.learning.examples import Examples, linearised
+from rockcube.learning.lessons import Lessons
+from rockcube.learning.network import offsets_around
+from rockcube.learning.session import Session
+from rockcube.quantities import CURVES, ELASTIC, PETROPHYSICAL, Array
+
+_REAL_SHARE = 0.3  # of the traces come from the real logs, which no scenario of the catalog repeats
+_ROCK_DRAWS = 16
+_BLOCK = 50  # patches in memory together
+_NOVELTY = 0.5  # the variance that a prior from one well lacks, as a share of what it has
+
+
+def learn(lessons: Lessons, settings: Mdn, session: Session) -> mdn.MixtureNetwork:
+    rng = np.random.default_rng([settings.seed, 2])
+    prior = lessons.pseudowells(settings, _REAL_SHARE)
+    parts = [_vary_rock(lessons, part, rng) for part in prior]
+    invert = _impedances if settings.inputs == "impedances" else _seis2rock
+    training, validation = (
+        Examples(invert(lessons, part, rng), linearised(part.logs, PETROPHYSICAL)) for part in parts
+    )
+    offsets = offsets_around(lessons.period) if settings.inputs == "seis2rock" else [0]
+    recorded = [
+        Examples(mdn.read_inputs(settings.inputs, well), linearised(well.logs, PETROPHYSICAL))
+        for well in lessons.wells
+    ]
+    training = Examples.joined([training, *recorded], max(offsets))
+    network = mdn.train(training, validation, settings, offsets, session)
+    # The whole prior descends from these wells, so the network is surer at them than it may be.
+    least = math.sqrt(1 + _NOVELTY / len({well.well for well in lessons.wells}))
+    coverage = mdn.widen(network, Examples.joined(recorded, max(offsets)), least)
+    for key, values in (("widening", network.widening), ("coverage_at_wells", coverage)):
+        network.summary[key] = dict(zip(PETROPHYSICAL, values.tolist(), strict=True))
+    return network
+
+
+def _vary_rock(lessons: Lessons, pseudowells: Pseudowells, rng: np.random.Generator) -> Pseudowells:
+    """Give each trace one of several draws of the pressure, the fluids and the fitted constants."""
+    fitted = Calibration.from_dict(read_json(lessons.setting.folder / outputs.ROCK_PHYSICS))
+    logs, background = (
+        {name: curves[name].copy() for name in CURVES}
+        for curves in (pseudowells.logs, pseudowells.background)
+    )
+    for turn in range(min(_ROCK_DRAWS, len(pseudowells.valid))):
+        other, rows = fitted.perturbed(rng), slice(turn, None, _ROCK_DRAWS)
+        for curves in (logs, background):
+            varied = remodel({n: v[rows] for n, v in curves.items()}, ELASTIC, fitted, other)
+            for name in ELASTIC:
+                curves[name][rows] = varied[name]
+    return replace(pseudowells, logs=logs, background=background)
+
+
+def _impedances(lessons: Lessons, pseudowells: Pseudowells, rng: np.random.Generator) -> Array:
+    """The logarithms of the impedances, with the errors that `elastic` made at the wells."""
+    errors = records.load(lessons.setting.folder / elastic_slabs.TRAINING).errors[:2, :2]
+    noise = rng.multivariate_normal([0, 0], errors, pseudowells.valid.shape).swapaxes(1, 2)
+    return linearised(pseudowells.logs, ["p_impedance", "s_impedance"]) + noise
+
+
+def _seis2rock(lessons: Lessons, pseudowells: Pseudowells, rng: np.random.Generator) -> Array:
+    """Seis2Rock's estimates and the background, at the middle of a noisy patch for each trace."""
+    setting = lessons.setting
+    basis = records.load(setting.folder / outputs.TRAINING).basis()
+    tuning = records.load(setting.folder / outputs.TUNING)
+    like = [well.patch for well in lessons.wells]
+    dips, seed, inputs = _dips(like), int(rng.integers(1 << 32)), []
+    for start in range(0, len(pseudowells.valid), _BLOCK):
+        part = _some(pseudowells, slice(start, start + _BLOCK))
+        for patch in part.patches(basis, setting.tie, setting.survey.angles, like, seed):
+            dip = dips * rng.normal(size=2)
+            background = _tilted(patch.background, dip)
+            estimates = tuning.estimate(_tilted(patch.projected, dip), background)
+            inputs.append(np.vstack([patch.at_hole(estimates), patch.at_hole(patch.background)]))
+    return np.array(inputs)
+
+
+def _some(pseudowells: Pseudowells, rows: slice) -> Pseudowells:
+    logs, background = (
+        {name: values[rows] for name, values in curves.items()}
+        for curves in (pseudowells.logs, pseudowells.background)
+    )
+    return Pseudowells(pseudowells.numbers[rows], logs, pseudowells.valid[rows], background)
+
+
+def _dips(patches: Sequence[Patch]) -> Array:
+    """The dips, in samples a trace along the two axes, that change traces as fast as at the wells.
+
+    Noise makes neighbours differ as much as second neighbours do; a dip, a quarter as much.
+    """
+    across, down = np.zeros(2), 1e-30
+    for patch in patches:
+        traces = patch.projected / (patch.projected.std(axis=(1, 2, 3), keepdims=True) + 1e-30)
+        down += np.mean(np.diff(traces) ** 2)
+        for axis in (0, 1):
+            if len(lines := np.moveaxis(traces, axis + 1, 0)) > 2:
+                near, far = (np.mean((lines[lag:] - lines[:-lag]) ** 2) for lag in (1, 2))
+                across[axis] += (far - near) / 3
+    return np.sqrt(np.maximum(across, 0) / down)
+
+
+def _tilted(volumes: Array, dip: Array) -> Array:
+    """(properties, rows, columns, samples), sheared about its middle trace."""
+    rows, columns, samples = volumes.shape[1:]
+    shifts = np.add.outer(
+        *(d * (np.arange(n) - n // 2) for d, n in zip(dip, (rows, columns), strict=True))
+    )
+    places = (np.arange(samples) + shifts[..., None]).clip(0, samples - 1).astype(np.float32)
+    above = places.astype(int).clip(max=samples - 2)
+    index = above + samples * np.arange(rows * columns).reshape(rows, columns, 1)
+    upper, lower = (volumes.reshape(len(volumes), -1).take(index + step, 1) for step in (0, 1))
+    return upper + (places - above).astype(np.float32) * (lower - upper)

@@ -1,0 +1,114 @@
+"""Traces of the survey, with whatever a network may ask of them."""
+
+import functools
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+
+import numpy as np
+
+from rockcube import outputs
+from rockcube.formats import records
+from rockcube.inversion import elastic, elastic_slabs
+from rockcube.inversion.elastic_training import make_patch
+from rockcube.inversion.patches import Neighbourhood, Patch
+from rockcube.inversion.setting import Setting
+from rockcube.quantities import CURVES, PETROPHYSICAL, Array
+
+_OWN_NOISE = 0.1  # of each angle's noise is taken to be its own, however few samples measured it
+
+
+class Traces(ABC):
+    setting: Setting
+    background: dict[str, Array]
+    """The six curves, (traces, samples)."""
+
+    @property
+    @abstractmethod
+    def gathers(self) -> Array:
+        """(traces, angles, samples), as imported."""
+
+    @abstractmethod
+    def inverted(self, method: str) -> Array:
+        """The three properties of `seis2rock` or `elastic`: (traces, properties, samples)."""
+
+    def stacks(self, count: int, background: Mapping[str, Array]) -> Array:
+        """(traces, count, samples): scaled by the tie, less the synthetic of `background`.
+
+        A missing angle takes the value that the recorded ones imply. Dead traces are NaN.
+        """
+        tie = self.setting.tie
+        synthetic = np.nan_to_num(np.hstack([well.synthetic for well in tie.wells]))
+        signal = synthetic @ synthetic.T / synthetic.any(axis=0).sum()
+        noise = tie.noise + _OWN_NOISE * np.diag(np.diag(tie.noise))
+        stacking = stacking_matrix(self.setting.survey.angles, count)
+        projector = self.setting.projector(elastic.fixed_basis(stacking, signal, noise))
+        return projector.project(self.gathers, background).swapaxes(0, 1)
+
+
+class InlineTraces(Traces):
+    """Some crosslines of one inline of the results' area, from the stores."""
+
+    def __init__(self, setting: Setting, row: int, columns: range) -> None:
+        self.setting, self._place = setting, (range(row, row + 1), columns)
+        curves = setting.smooth(CURVES, *self._place)
+        self.background = {name: values[0] for name, values in zip(CURVES, curves, strict=True)}
+
+    @property
+    def gathers(self) -> Array:
+        store = self.setting.survey.gather_store(self.setting.folder / outputs.GATHERS)
+        return store.read("amplitude", *self._place)[0]
+
+    def inverted(self, method: str) -> Array:
+        store = self.setting.survey.volume_store(self.setting.folder / outputs.properties(method))
+        names = PETROPHYSICAL if method == "seis2rock" else elastic.PROPERTIES
+        return np.stack([store.read(name, *self._place)[0] for name in names], axis=1)
+
+
+class WellTraces(Traces):
+    """The traces that a stretch of a hole passes through, inverted as the survey is.
+
+    If `held_out`, the well is left out of the background and of Seis2Rock's basis.
+    """
+
+    def __init__(self, setting: Setting, around: Neighbourhood, held_out: bool) -> None:
+        self.setting, self.well, self._around = setting, around.well.name, around
+        self._held_out, hole = held_out, np.array(around.hole())
+        self._cells = tuple(np.unique(hole[:, around.samples & around.well.logged], axis=1))
+        self._smooth = around.background(setting.background, setting.survey, held_out)
+        self.background = {name: values[self._cells] for name, values in self._smooth.items()}
+        here = (np.array(self._cells)[..., None] == hole[:, None]).all(axis=0)
+        here &= around.samples & around.well.logged
+        here &= np.isfinite(self.gathers).any(axis=1)
+        self.logs = {name: np.where(here, around.well.curves[name], np.nan) for name in CURVES}
+        """(traces, samples); NaN but where the hole is in that trace, and seismic was recorded."""
+
+    @property
+    def gathers(self) -> Array:
+        return self._around.gathers[self._cells]
+
+    @functools.cached_property
+    def patch(self) -> Patch:
+        """Seis2Rock's problem around the hole."""
+        training = records.load(self.setting.folder / outputs.TRAINING)
+        basis = training.basis(without=self.well if self._held_out else None)
+        return self._around.project(self.setting.projector(basis), self._smooth)
+
+    def inverted(self, method: str) -> Array:
+        if method == "seis2rock":
+            tuning = records.load(self.setting.folder / outputs.TUNING)
+            estimates = tuning.estimate(self.patch.projected, self.patch.background)
+        else:
+            inversion = records.load(self.setting.folder / elastic_slabs.TRAINING).inversion
+            patch = make_patch(self.setting, inversion.components, self._around, self._smooth)
+            found = inversion.components.properties(inversion.solve(patch.projected), self._smooth)
+            estimates = np.array(list(found.values()))
+        return estimates[:, *self._cells].swapaxes(0, 1)
+
+
+def stacking_matrix(angles: Array, count: int) -> Array:
+    """(angles, count): means of neighbouring angles or, where they are too few, interpolation."""
+    each = np.eye(len(angles))
+    if count <= len(angles):
+        return np.column_stack([rows.mean(axis=0) for rows in np.array_split(each, count)])
+    wanted = np.linspace(angles[0], angles[-1], count)
+    return np.array([np.interp(wanted, angles, row) for row in each])
