@@ -1,38 +1,29 @@
 # The report's figures, drawn by a few jobs that each start as soon as their subject exists.
-
-drawing = []
-
-
-def drawing_stage(name, after, keys=None, **options):
-    """A job that draws a part of the report. It runs again when the list of its inputs changes."""
-    stage = plan.stage(name, {"after": after, **(keys or {})}, **options)
-    drawing.extend(name for _ in stage.jobs)
-    return stage
-
-
-def receipts_of(*stages):
-    return [receipt for stage in stages for receipt in stage.receipts()]
-
+# A job's settings list its inputs, so that no section outlives the stage that it shows.
 
 if settings.seismic:
-    drawn_at_wells = receipts_of(
-        tying, tying_blind, fitting_background, cataloguing, training, tuning
-    )
-    drawn_in_volumes = receipts_of(
+    shown_at_wells = [
+        tying,
         tying_blind,
-        sealing_gathers,
-        sealing_background,
-        *(sealed[method] for method in methods),
-        sealing_realizations,
-        sealing_maps,
-        matching,
-        exporting_change,
+        fitting_background,
+        cataloguing,
+        training,
+        tuning,
+    ]
+    shown_in_volumes = [tying_blind, sealing_gathers, sealing_background]
+    shown_in_volumes += [sealed[method] for method in methods]
+    shown_in_volumes += [sealing_realizations, sealing_maps, matching, exporting_change]
+    drawn_at_wells, drawn_in_volumes = (
+        [receipt for stage in shown for receipt in stage.receipts()]
+        for shown in (shown_at_wells, shown_in_volumes)
     )
-    drawing_wells = drawing_stage("draw_wells", drawn_at_wells, {"catalog": catalog})
-    drawing_volumes = drawing_stage(
+    drawing_wells = plan.stage(
+        "draw_wells", {"after": drawn_at_wells, "catalog": catalog}
+    )
+    drawing_volumes = plan.stage(
         "draw_volumes",
-        drawn_in_volumes,
         {
+            "after": drawn_in_volumes,
             "methods": methods,
             "realizations": uncertainty.realizations,
             "maps": has_maps,
@@ -76,9 +67,34 @@ if settings.seismic:
         script:
             "../scripts/draw_volumes.py"
 
+    drawn_in_learning = learning_receipts + tying_blind.receipts()
+    drawing_learning = plan.stage(
+        "draw_learning",
+        {"after": drawn_in_learning},
+        wanted=bool(learning_receipts),
+    )
+
+    rule draw_learning:
+        """Training curves, chosen attributes and the MDN's densities."""
+        input:
+            drawn_in_learning,
+        output:
+            drawing_learning.receipt,
+        log:
+            drawing_learning.log,
+        conda:
+            "../envs/rockcube.yaml"
+        threads: 1
+        resources:
+            **resources(TORCH_BYTES + at_wells["held_bytes"]),
+        params:
+            job=drawing_learning.spec,
+        script:
+            "../scripts/draw_learning.py"
+
 
 if settings.fwi:
-    drawing_fwi = drawing_stage("draw_fwi", fwi_receipts, survey=False)
+    drawing_fwi = plan.stage("draw_fwi", survey=False)
 
     rule draw_fwi:
         """The models, facies, shots and misfits of full-waveform inversion."""

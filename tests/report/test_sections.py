@@ -89,8 +89,11 @@ def test_true_impedances_leave_no_residual_on_any_kind_of_survey(kind):
     truth = {"p_impedance": vp * density, "s_impedance": vs * density, "density": density}
     write_volumes(seismic, outputs.properties("elastic"), truth)
 
-    text = words(html(residuals.draw(maps, tie, None, ["elastic"])))
-    assert "100% for background, 0% for elastic" in text
+    partial = {"p_impedance": truth["p_impedance"], "porosity": 0 * density + 0.2}
+    write_volumes(seismic, outputs.properties("dnn"), partial)
+
+    text = words(html(residuals.draw(maps, tie, None, ["elastic", "dnn"])))
+    assert re.search(r"100% for background, 0% for elastic, [1-6]\d% for dnn", text)
     sections = words(html(volumes.draw_sections(maps, ["elastic"])))
     assert "P impedance (m/s·g/cm³)" in sections
     for part in (text, sections, words(html(ties.draw(maps, tie)))):

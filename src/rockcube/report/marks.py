@@ -2,6 +2,7 @@
 
 import base64
 import io
+import zlib
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -78,5 +79,5 @@ class Raster:
         image = Image.fromarray(np.ascontiguousarray(levels.astype(np.uint8).T))
         image.putpalette(self.colours.palette.ljust(3 * (LEVELS + 1), b"\0"))
         png = io.BytesIO()
-        image.save(png, "png", transparency=LEVELS, compress_level=3)
+        image.save(png, "png", transparency=LEVELS, compress_type=zlib.Z_RLE)  # thrice as fast
         return "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()

@@ -20,7 +20,7 @@ from rockcube.survey.survey import Survey
 from rockcube.wells.tied import Tie
 
 _MOST_TRACES = 200
-_MOST_VALUES = 2_000_000  # in the gathers that are modelled
+_MOST_VALUES = 600_000  # in the gathers that are modelled
 _IMAGE_SAMPLES = 300
 
 
@@ -50,8 +50,8 @@ def draw(maps: Maps, tie: Tie, rock: Calibration, methods: Sequence[str]) -> Sec
         f"{number(float(share), '.0%')} for {source}" for source, share in left.items()
     )
     story = (
-        f"Each result on {place} is modelled again, through the rock physics, Zoeppritz and the"
-        f" wavelet. The residual's RMS, as a share of the seismic's, is {shares}. It includes"
+        f"Each result on {place} is modelled again, from its own elastic properties or else"
+        f"  through the rock physics. The residual's RMS, as a share of the seismic's, is {shares}. It includes"
         " noise and the errors of the rock physics, and a small one does not prove a result right."
     )
 
@@ -83,9 +83,10 @@ def _elastic(
     found: Mapping[str, Array], smooth: Mapping[str, Array], rock: Calibration
 ) -> dict[str, Array]:
     """The background's vp, vs and density, changed as the estimate's departure from it implies."""
-    if "p_impedance" in found:
-        density = found["density"]
-        return {f"v{w}": found[f"{w}_impedance"] / density for w in "ps"} | {"density": density}
+    if set(found) - set(PETROPHYSICAL):  # what a method does not estimate stays at the background
+        curves = {name: found.get(name, smooth[name]) for name in ELASTIC}
+        waves = [wave for wave in "ps" if f"{wave}_impedance" in found]
+        return curves | {f"v{w}": found[f"{w}_impedance"] / curves["density"] for w in waves}
     depth = float(np.mean(rock.depth_range))  # its effect all but cancels in the ratio
     after, before = (
         rock.elastic(*(np.nan_to_num(source[name]) for name in PETROPHYSICAL), depth)  # type: ignore[call-arg]
