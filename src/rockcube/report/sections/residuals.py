@@ -51,8 +51,9 @@ def draw(maps: Maps, tie: Tie, rock: Calibration, methods: Sequence[str]) -> Sec
     )
     story = (
         f"Each result on {place} is modelled again, from its own elastic properties or else"
-        f"  through the rock physics. The residual's RMS, as a share of the seismic's, is {shares}. It includes"
-        " noise and the errors of the rock physics, and a small one does not prove a result right."
+        " through the rock physics. The residual's RMS, as a share of the seismic's, is"
+        f" {shares}. It includes noise and the errors of the rock physics, and a small one does"
+        " not prove a result right."
     )
 
     def frame(index: int) -> list[Block]:
