@@ -3,6 +3,7 @@
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import yaml
 
 from benchmarks.timing import best_seconds, pylops_seconds, time_run, write_cube
@@ -11,7 +12,7 @@ from rockcube.physics.zoeppritz import reflectivity
 
 
 def main() -> None:
-    reflectivity([2000, 2100], [900, 950], [2, 2], [0])  # compiled once, when first installed
+    reflectivity(*np.ones((3, 200_000)), [0])  # compiled once, when first installed
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         config = write_cube(folder, 200)

@@ -4,10 +4,18 @@ from bruges.reflection import zoeppritz_rpp
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rockcube.physics import zoeppritz
 from rockcube.physics.zoeppritz import reflectivity
 
 ANGLES = np.arange(0.0, 80.0, 2.5)
 rocks = st.tuples(st.floats(1500, 6000), st.floats(1.45, 3.5), st.floats(1.8, 2.9))
+
+
+@pytest.fixture(autouse=True, scope="module", params=[0, np.inf], ids=["numba", "numpy"])
+def both_ways(request):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(zoeppritz, "_FEWEST_TO_COMPILE", request.param)
+        yield
 
 
 def layers(upper, lower):

@@ -1,5 +1,7 @@
 """Filters along the last axis, as matrix products: BLAS beats an FFT at the lengths of traces."""
 
+import functools
+
 import numpy as np
 
 from rockcube.quantities import Array
@@ -14,14 +16,10 @@ def convolution_matrix(wavelet: Array, samples: int) -> Array:
 
 def convolve(traces: Array, wavelet: Array) -> Array:
     """Convolve (..., samples) with a centred wavelet of odd length; zeros lie beyond the ends."""
-    samples, reach = traces.shape[-1], len(wavelet) // 2
-    rows = traces.reshape(-1, samples)
+    rows = traces.reshape(-1, traces.shape[-1])
     result = np.empty(rows.shape, np.result_type(traces, np.float32))
-    for start in range(0, samples, _BLOCK):
-        stop = min(start + _BLOCK, samples)
-        first, last = max(start - reach, 0), min(stop + reach, samples)
-        band = _band(wavelet, np.arange(start, stop), np.arange(first, last))
-        np.matmul(rows[:, first:last], band.T.astype(result.dtype), out=result[:, start:stop])
+    for inputs, outputs, band in _blocks(tuple(wavelet.tolist()), rows.shape[1], result.dtype):
+        np.matmul(rows[:, inputs], band, out=result[:, outputs])
     return result.reshape(traces.shape)
 
 
@@ -50,6 +48,22 @@ def bridge_gaps(log: Array) -> Array:
     """Fill a (samples,) log's NaN: straight across gaps, and level beyond its ends."""
     known = np.flatnonzero(np.isfinite(log))
     return np.interp(np.arange(len(log)), known, log[known]) if len(known) else log
+
+
+@functools.lru_cache(maxsize=16)
+def _blocks(
+    taps: tuple[float, ...], samples: int, kind: np.dtype
+) -> list[tuple[slice, slice, Array]]:
+    reach, index, blocks = len(taps) // 2, np.arange(samples), []
+    for start in range(0, samples, _BLOCK):
+        inputs, outputs = (
+            slice(max(start - reach, 0), start + _BLOCK + reach),
+            slice(start, start + _BLOCK),
+        )
+        blocks.append(
+            (inputs, outputs, _band(np.array(taps), index[outputs], index[inputs]).T.astype(kind))
+        )
+    return blocks
 
 
 def _band(wavelet: Array, outputs: Array, inputs: Array) -> Array:

@@ -2,16 +2,13 @@
 
 from typing import Any
 
-import numba
 import numpy as np
 
 from rockcube.quantities import Array
 
-_ONE, _TWO, _ZERO = np.float32(1), np.float32(2), np.float32(0)
-_TO_KM = np.float32(1e-3)  # keeps every product near 1, where float32 has its range
-_SLOWEST_SHEAR = np.float32(1e-4)  # km/s: a fluid, without a division by zero
-# Everything that lets the loop vectorise, short of assuming that there is no NaN.
-_FAST = {"nsz", "arcp", "contract", "afn", "reassoc"}
+TO_KM = np.float32(1e-3)  # keeps every product near 1, where float32 has its range
+SLOWEST_SHEAR = np.float32(1e-4)  # km/s: a fluid, without a division by zero
+_FEWEST_TO_COMPILE = 100_000  # coefficients; loading numba takes longer than NumPy needs for fewer
 
 
 def reflectivity(vp: Array, vs: Array, density: Array, angles: Array) -> Array:
@@ -31,12 +28,16 @@ def reflectivity(vp: Array, vs: Array, density: Array, angles: Array) -> Array:
     ]
     sines = np.sin(np.radians(np.atleast_1d(angles))).astype(np.float32)
     result = np.empty((len(logs[0]), len(sines), shape[-1]), np.float32)
-    _fill_reflectivity(logs[0], logs[1], logs[2], sines, result)
+    if result.size < _FEWEST_TO_COMPILE:
+        result[..., :-1], result[..., -1] = _with_numpy(logs[0], logs[1], logs[2], sines), 0
+    else:
+        from rockcube.physics.zoeppritz_kernel import fill_reflectivity
+
+        fill_reflectivity(logs[0], logs[1], logs[2], sines, result)
     return result.reshape(*shape[:-1], len(sines), shape[-1])
 
 
-@numba.njit(inline="always", fastmath=_FAST, error_model="numpy")
-def _coefficient(
+def coefficient(
     p2: Any,
     density_step: Any,
     upper_density: Any,
@@ -50,7 +51,7 @@ def _coefficient(
 
     The arguments are real, or past the critical angle complex.
     """
-    d = _TWO * rigidity_step
+    d = rigidity_step + rigidity_step
     a = density_step - d * p2
     b = a + upper_density
     c = upper_density + d * p2
@@ -62,49 +63,17 @@ def _coefficient(
     )
 
 
-@numba.njit(cache=True, nogil=True, fastmath=_FAST, error_model="numpy")
-def _fill_reflectivity(vp: Array, vs: Array, density: Array, sines: Array, result: Array) -> None:
-    samples = vp.shape[1]
-    p_slow, s_slow = np.empty(samples, np.float32), np.empty(samples, np.float32)
-    p_slow2, s_slow2 = np.empty(samples, np.float32), np.empty(samples, np.float32)
-    rigidity = np.empty(samples, np.float32)
-    for trace in range(len(vp)):
-        rho = density[trace]
-        for i in range(samples):
-            shear = max(vs[trace, i] * _TO_KM, _SLOWEST_SHEAR)
-            p_slow[i], s_slow[i] = _ONE / (vp[trace, i] * _TO_KM), _ONE / shear
-            p_slow2[i], s_slow2[i] = p_slow[i] * p_slow[i], s_slow[i] * s_slow[i]
-            rigidity[i] = rho[i] * shear * shear
-        for angle in range(len(sines)):
-            out = result[trace, angle]
-            sine2 = sines[angle] * sines[angle]
-            cosine = np.sqrt(_ONE - sine2)
-            past_critical = 0
-            for i in range(samples - 1):
-                p2 = sine2 * p_slow2[i]
-                past_critical += p2 > p_slow2[i + 1]
-                out[i] = _coefficient(
-                    p2,
-                    rho[i + 1] - rho[i],
-                    rho[i],
-                    rigidity[i + 1] - rigidity[i],
-                    cosine * p_slow[i],
-                    np.sqrt(max(p_slow2[i + 1] - p2, _ZERO)),
-                    np.sqrt(max(s_slow2[i] - p2, _ZERO)),
-                    np.sqrt(max(s_slow2[i + 1] - p2, _ZERO)),
-                ).real
-            out[samples - 1] = _ZERO
-            # Complex arithmetic does not vectorise, so the rare samples that need it go apart.
-            for i in range(samples - 1 if past_critical else 0):
-                p2 = sine2 * p_slow2[i]
-                if p2 > p_slow2[i + 1]:
-                    out[i] = _coefficient(
-                        p2,
-                        rho[i + 1] - rho[i],
-                        rho[i],
-                        rigidity[i + 1] - rigidity[i],
-                        cosine * p_slow[i],
-                        np.sqrt(complex(p_slow2[i + 1] - p2)),
-                        np.sqrt(complex(s_slow2[i] - p2)),
-                        np.sqrt(complex(s_slow2[i + 1] - p2)),
-                    ).real
+def _with_numpy(vp: Array, vs: Array, density: Array, sines: Array) -> Array:
+    vp, vs, density = (
+        vp[:, None] * TO_KM,
+        np.maximum(vs[:, None] * TO_KM, SLOWEST_SHEAR),
+        density[:, None],
+    )
+    p2 = (sines[:, None] / vp[..., :-1]) ** 2
+    squares = np.array(
+        [1 / v[..., side] ** 2 - p2 for v in (vp, vs) for side in (slice(-1), slice(1, None))]
+    )
+    slownesses = np.sqrt(squares.astype(np.complex64) if np.any(squares < 0) else squares)
+    steps = np.diff(density), density[..., :-1], np.diff(density * vs**2)
+    with np.errstate(invalid="ignore"):
+        return coefficient(p2, *steps, *slownesses).real

@@ -1,6 +1,6 @@
 """A well's logs on the seismic samples, beside the amplitudes that its hole passes through."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -47,6 +47,7 @@ class Observer:
     def __init__(self, well: PlacedWell, survey: Survey, velocity: VelocityField | None) -> None:
         self.well, self.survey, self.velocity = well, survey, velocity
         self._gathers: dict[tuple[int, int], Array] = {}
+        self._upscaled: dict[tuple[float, int], tuple[dict[str, Array], Array]] = {}
         if self.observe(0.0).usable.any(axis=0).sum() < FEWEST_SAMPLES:
             cause = "there is no live trace where its logs cross the window"
             raise InputError(f"well {well.name}", cause, "check its position, or set `tie: false`")
@@ -54,21 +55,18 @@ class Observer:
     def observe(self, shift: float) -> Observation:
         """With the logs moved down by `shift`, in ms or m."""
         survey, axis = self.survey, self.survey.axis
-        longer = replace(
-            axis, start=axis.start - MARGIN * axis.interval, size=axis.size + 2 * MARGIN
-        )
-        logs = upscale(self.well.level + shift, self.well.curves, longer.values, axis.interval)
-        vp, vs, density = (bridge_gaps(logs[name]) for name in ELASTIC)
+        logs, reflections = self._shifted_logs(shift)
         row, column = self.well.path(axis.values - shift)
         inside = survey.grid.holds(row, column)
         rows, columns = survey.grid.nearest(row, column)
-        cells, cell_at = np.unique(np.column_stack([rows, columns]), axis=0, return_inverse=True)
-        gathers = np.stack([self._gather(int(r), int(c)) for r, c in cells])
+        width = survey.grid.shape[1]
+        cells, cell_at = np.unique(rows * width + columns, return_inverse=True)
+        gathers = np.stack([self._gather(*divmod(int(cell), width)) for cell in cells])
         return Observation(
             {name: np.where(inside, log[MARGIN:-MARGIN], np.nan) for name, log in logs.items()},
             rows,
             columns,
-            np.nan_to_num(reflectivity(vp, vs, density, survey.angles)).astype(float),
+            reflections,
             gathers[cell_at, :, np.arange(axis.size)].T.astype(float),
         )
 
@@ -80,6 +78,28 @@ class Observer:
         cells = np.unique(self.survey.grid.nearest(middle[0] + down, middle[1] + across), axis=1)
         around = read_gathers(self.survey, cells[0], cells[1], self.velocity)
         return np.concatenate([around, self.observe(0.0).amplitudes[None]])
+
+    def _shifted_logs(self, shift: float) -> tuple[dict[str, Array], Array]:
+        """Upscaled logs and their reflectivity, out to MARGIN samples beyond the window.
+
+        Shifts that differ by whole samples share one upscaling, over a still longer axis.
+        """
+        axis = self.survey.axis
+        whole, fraction = divmod(round(shift / axis.interval, 9), 1)
+        fraction, spare = round(fraction, 9), MARGIN * (int(abs(whole)) // MARGIN + 1)
+        if (fraction, spare) not in self._upscaled:
+            levels = axis.start + axis.interval * np.arange(
+                -MARGIN - spare, axis.size + MARGIN + spare
+            )
+            logs = upscale(
+                self.well.level + fraction * axis.interval, self.well.curves, levels, axis.interval
+            )
+            vp, vs, density = (bridge_gaps(logs[name]) for name in ELASTIC)
+            reflections = np.nan_to_num(reflectivity(vp, vs, density, self.survey.angles))
+            self._upscaled[fraction, spare] = logs, reflections.astype(float)
+        logs, reflections = self._upscaled[fraction, spare]
+        part = slice(spare - int(whole), spare - int(whole) + axis.size + 2 * MARGIN)
+        return {name: log[part] for name, log in logs.items()}, reflections[:, part]
 
     def _gather(self, row: int, column: int) -> Array:
         """The gather at a cell or, where that is dead, the nearest live one close by."""

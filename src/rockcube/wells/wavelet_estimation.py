@@ -65,10 +65,10 @@ def refine_wavelet(
     damping = np.diag(1e-9 + np.abs(np.arange(-reach, reach + 1)) / reach) * total[reach, reach]
 
     def fit(known: Array, ridge: float) -> Array:
-        return np.linalg.solve(known[:-1, :-1] + ridge * damping, known[:-1, -1])
+        return np.linalg.solve(known[..., :-1, :-1] + ridge * damping, known[..., :-1, -1:])[..., 0]
 
     def held_out(ridge: float) -> Array:
-        filters = [np.append(fit(total - own, ridge), -1) for own in products]
+        filters = np.column_stack([fit(total - products, ridge), -np.ones(len(products))])
         return np.einsum("si,sij,sj->s", filters, products, filters)
 
     misfits = np.array([held_out(ridge) for ridge in _RIDGES])

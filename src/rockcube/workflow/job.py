@@ -1,6 +1,7 @@
 """What every script runs inside: it unpacks Snakemake's object and leaves the job's receipt."""
 
 import functools
+import gc
 import sys
 import time
 import traceback
@@ -66,6 +67,7 @@ def running(snakemake: Any) -> Iterator[Job]:
     """Run a script's body. The receipt lists the files written through `formats.files`."""
     job, receipt, log = Job(snakemake), Path(snakemake.output[0]), Path(snakemake.log[0])
     started = time.perf_counter()
+    gc.freeze()  # the collector would otherwise walk all that was imported, again and again
     with reporting_faults("-".join([job.spec["stage"], *job.wildcards.values()])):
         try:
             with collecting() as messages, journal(stop_if_superseded) as written:
@@ -79,6 +81,7 @@ def running(snakemake: Any) -> Iterator[Job]:
         cost = {"seconds": time.perf_counter() - started, "memory_mb": _peak_memory()}
         content = {"spec": job.spec, "files": describe_files(written), "summary": job.summary}
         write_json(receipt, {**content, **messages, **cost})
+    gc.freeze()
 
 
 def _peak_memory() -> float | None:

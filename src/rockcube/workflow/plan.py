@@ -27,6 +27,8 @@ from rockcube.workflow.stage import Settings, Stage
 
 STATUS_WANTED = "ROCKCUBE_STATUS"
 STATUS_PREFIX = "rockcube-status "
+# For the jobs. By default glibc hands each large array back to the system, and faults it in anew.
+_KEEP_FREED_MEMORY = "glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=134217728"
 
 
 def read_configuration(workflow: Any) -> Config:
@@ -59,6 +61,7 @@ class Plan:
             with reporting_faults("lock", None):
                 lock_folder(Path.cwd())
             shutil.rmtree(outputs.ERRORS, ignore_errors=True)
+        os.environ.setdefault("GLIBC_TUNABLES", _KEEP_FREED_MEMORY)
         if config.seismic:
             self.survey, self._survey_file = self.scan(config.seismic)
 
