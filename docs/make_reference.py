@@ -1,0 +1,85 @@
+"""Writes docs/configuration.md and config/schema.json from the configuration's own classes."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from rockcube.config.main import Config
+
+ROOT = Path(__file__).parents[1]
+INTRODUCTION = """\
+# Configuration
+
+<!-- Written by `make docs` from src/rockcube/config. -->
+
+A configuration is one YAML file; [config/example.yaml](../config/example.yaml) is a commented one,
+and [config/schema.json](../config/schema.json) gives editors its keys. Only `wells` and one of
+`seismic` or `fwi` are needed. Paths are relative to the file. An unknown key is an error that
+suggests the nearest one.
+
+Units are the same everywhere: m, ms of two-way time, m/s, g/cm³, GPa for moduli, MPa for
+pressure, °C, degrees and fractions.
+"""
+_WORDS = {"string": "text", "integer": "whole number", "boolean": "true or false"}
+
+
+def reference_files() -> dict[Path, str]:
+    schema = Config.model_json_schema()
+    page = "\n".join([INTRODUCTION, *_sections("", schema, schema["$defs"], {})])
+    return {
+        ROOT / "docs" / "configuration.md": page,
+        ROOT / "config" / "schema.json": json.dumps(schema, indent=1, ensure_ascii=False) + "\n",
+    }
+
+
+def _sections(key: str, section: Any, classes: Any, seen: dict[str, str]) -> Iterator[str]:
+    rows, nested = [], []
+    for name, entry in section["properties"].items():
+        path = f"{key}.{name}" if key else name
+        if (inner := _class_in(entry)) and inner not in seen:
+            seen[inner] = path
+            nested.append((path, classes[inner]))
+        default = entry.get("default")
+        shown = "" if default in (None, [], {}) or inner else f"`{json.dumps(default)}`"
+        shown = "required" if name in section.get("required", ()) else shown.replace('"', "")
+        meaning = entry.get("description") or classes.get(inner, {}).get("description", "")
+        meaning = " ".join(meaning.split()).replace("|", "\\|")
+        rows.append(f"| `{name}` | {_kind(entry, seen)} | {shown} | {meaning} |")
+    heading = f"## {key}" if key else "## Sections"
+    yield "\n".join(
+        [heading, "", "| key | value | default | meaning |", "|---|---|---|---|", *rows, ""]
+    )
+    for path, inner in nested:
+        yield from _sections(path, inner, classes, seen)
+
+
+def _class_in(entry: Any) -> str | None:
+    if "$ref" in entry:
+        return entry["$ref"].rpartition("/")[2]
+    inside = [*entry.get("anyOf", []), entry.get("items"), entry.get("additionalProperties")]
+    return next(filter(None, (_class_in(part) for part in inside if isinstance(part, dict))), None)
+
+
+def _kind(entry: Any, seen: dict[str, str]) -> str:
+    if "$ref" in entry:
+        path = seen[entry["$ref"].rpartition("/")[2]]
+        return f"[keys](#{path.replace('.', '')})"
+    if "anyOf" in entry:
+        return " or ".join(
+            _kind(part, seen) for part in entry["anyOf"] if part.get("type") != "null"
+        )
+    if "enum" in entry:
+        return ", ".join(f"`{choice}`" for choice in entry["enum"])
+    if "prefixItems" in entry:
+        return f"list of {len(entry['prefixItems'])} numbers"
+    if entry.get("type") == "array":
+        return f"list of {_kind(entry['items'], seen)}"
+    if entry.get("type") == "object":
+        return f"{_kind(entry['additionalProperties'], seen)} by name"
+    return "file" if entry.get("format") == "path" else _WORDS.get(entry["type"], entry["type"])
+
+
+if __name__ == "__main__":
+    for target, text in reference_files().items():
+        target.write_text(text, encoding="utf-8")
