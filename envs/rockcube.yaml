@@ -10,7 +10,6 @@ dependencies:
   - pip
   - coolprop>=6.6
   - jinja2>=3.1
-  - matplotlib>=3.9
   - numba>=0.61
   - numpy>=2.0
   - pandas>=2.2

@@ -21,6 +21,7 @@ from rockcube.wells.tied import Tie, TiedWell
 # In periods of the wavelet. It halves the amplitude at 0.3 of the dominant frequency, which is
 # about where the seismic takes over.
 _SMOOTHING = 0.6
+_LEAST_EXPLAINED = 0.5  # of a smoothed log's variance, for velocity to stand in for the log
 
 
 def fit_background(
@@ -37,9 +38,13 @@ def fit_background(
     relations = {}
     if settings.source == "velocity" and velocity:
         speeds = [_speed_along(well, velocity, survey, width) for well in tie.wells]
-        relations = {name: _relation(name, tie.wells, speeds, width) for name in rest}
+        fitted = {name: _relation(name, tie.wells, speeds, width) for name in rest}
+        relations = {name: line for name, line in fitted.items() if line}
+        if unrelated := [name for name in rest if name not in relations]:
+            cause = f"velocity says little of {', '.join(unrelated)} at the wells"
+            warn("background", f"{cause}, so the logs are spread instead")
     horizons = [grid_horizon(path, survey.grid, survey.axis) for path in settings.horizons]
-    if rest and not relations and not horizons and survey.grid.x.size > 1:
+    if len(rest) > len(relations) and not horizons and survey.grid.x.size > 1:
         note(
             "background", "it is spread flat from the wells; `horizons` would follow the structure"
         )
@@ -58,7 +63,7 @@ def _speed_along(well: TiedWell, velocity: VelocityField, survey: Survey, width:
 
 def _relation(
     name: str, wells: Sequence[TiedWell], speeds: Sequence[Array], width: float
-) -> Relation:
+) -> Relation | None:
     logs = np.concatenate([well.curves[name] for well in wells])
     known = np.isfinite(logs)
     speed = np.concatenate(speeds)[known]
@@ -66,6 +71,8 @@ def _relation(
     # The floor keeps a velocity that hardly changes at the wells from giving a wild slope.
     variance = speed.var() + (0.005 * speed.mean()) ** 2
     slope = np.mean((speed - speed.mean()) * smoothed) / variance
+    if slope**2 * variance < _LEAST_EXPLAINED * smoothed.var():
+        return None
     low, high = logs[known].min(), logs[known].max()
     return Relation(smoothed.mean() - slope * speed.mean(), slope, low, high)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rockcube.messages import InputError
+from rockcube.messages import InputError, warn
 from rockcube.physics.convolution import bridge_gaps, convolve
 from rockcube.physics.zoeppritz import reflectivity
 from rockcube.quantities import ELASTIC, Array
@@ -109,6 +109,11 @@ class Observer:
                 cell = self.survey.grid.nearest(np.array([row + down]), np.array([column + across]))
                 gather = read_gathers(self.survey, *cell, self.velocity)[0]
                 if np.isfinite(gather).any():
+                    if down or across:
+                        warn(
+                            f"well {self.well.name}",
+                            "its trace is dead; the nearest live one is tied",
+                        )
                     break
             self._gathers[row, column] = gather
         return self._gathers[row, column]
