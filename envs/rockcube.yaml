@@ -20,7 +20,6 @@ dependencies:
   - rich>=13
   - scipy>=1.14
   - snakemake>=9.27,<10
-  - threadpoolctl>=3.5
   - typer>=0.15
   - xarray>=2025.1
   - python-xxhash>=3.5

@@ -24,3 +24,9 @@ def shared_data(require):
     folder = os.environ.get("ROCKCUBE_TEST_DATA", "")
     require(folder and Path(folder).is_dir(), "set ROCKCUBE_TEST_DATA to the reference surveys")
     return Path(folder).resolve()
+
+
+def pytest_collection_modifyitems(items):
+    """Start the files that run whole workflows first, so that none is left for the end."""
+    slow = ("test_slurm", "workflow", "documentation")
+    items.sort(key=lambda item: [word not in item.nodeid.partition("::")[0] for word in slow])

@@ -17,6 +17,7 @@ from rockcube.wells.alignment import (
 )
 from rockcube.wells.balance import Balance, fit_balance, fit_gains
 from rockcube.wells.observation import Observer
+from rockcube.wells.placement import FEWEST_SAMPLES
 from rockcube.wells.tied import Tie, TiedWell
 from rockcube.wells.wavelet_estimation import refine_wavelet, statistical_wavelet
 
@@ -45,6 +46,14 @@ def tie_wells(
         _tied(o, shift, wavelet, draft, max_shift)
         for o, shift in zip(observers, shifts, strict=True)
     ]
+    for well in drafts:
+        if well.logged.sum() < FEWEST_SAMPLES:
+            cause = (
+                f"porosity, vshale and sw are logged over {well.logged.sum()} samples of the window"
+            )
+            raise InputError(
+                f"well {well.name}", cause, "move `seismic.window`, or set `tie: false`"
+            )
     good = [n for n, well in enumerate(drafts) if well.correlation > well.chance] or range(
         len(drafts)
     )
