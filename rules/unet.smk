@@ -7,5 +7,5 @@ networks["unet"] = dict(
     reads=[importing.receipt],
     held_bytes=3e9 if paper_size else 0,
     epoch_seconds=300 if paper_size else 3,
-    samples_per_second=200 if paper_size else 3e4,
+    samples_per_second=200 if paper_size else 6e4,
 )

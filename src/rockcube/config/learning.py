@@ -35,7 +35,7 @@ class Mdn(Training):
     kernels: int = Field(10, ge=1, le=64)
     """How many Gaussians make up the density."""
     hidden: Annotated[Widths | None, BeforeValidator(_as_list)] = None
-    """The units in each hidden layer; left out, [96, 96], or the paper's [27] for impedances."""
+    """The units in each hidden layer; left out, [64, 64], or the paper's [27] for impedances."""
 
 
 class Dnn(Training):

@@ -13,8 +13,8 @@ from rockcube.learning.fitting import Schedule, fit
 from rockcube.learning.lessons import Lessons
 from rockcube.learning.network import (
     Model,
+    Operator,
     Regression,
-    Whitening,
     dense_layers,
     offsets_around,
     sample_windows,
@@ -27,20 +27,20 @@ from rockcube.quantities import Array
 
 
 class Dense(Regression):
-    """The first layer is the convolutional operator: it weighs every tap of every attribute."""
+    """One target's network. Its first layer is the paper's convolutional operator."""
 
     def __init__(self, attributes: int, offsets: Sequence[int], hidden: Sequence[int]) -> None:
         super().__init__(1)
         self.offsets, self.hidden, size = offsets, list(hidden), attributes * len(offsets)
-        self.whitening = Whitening(size)
-        self.layers = nn.Sequential(*dense_layers([size, *hidden]), nn.Linear(hidden[-1], 1))
+        self.operator = Operator(size, hidden[0])
+        self.layers = nn.Sequential(nn.SiLU(), *dense_layers(hidden), nn.Linear(hidden[-1], 1))
 
     def adapt(self, examples: Examples) -> None:
         super().adapt(examples)
-        self.whitening.adapt(sample_windows(examples, self.offsets)[0])
+        self.operator.adapt(sample_windows(examples, self.offsets)[0])
 
     def forward(self, windows: Tensor) -> Tensor:
-        return self.layers(self.whitening(windows))
+        return self.layers(self.operator(windows))
 
 
 class AttributeNetworks(Model):

@@ -134,10 +134,12 @@ class Lessons:
             smoothed[turn::3] = smooth(longer[turn::3], factor * width)
         values, smoothed = (v[..., margin : margin + length] for v in (longer, smoothed))
         misses = np.array([_excerpt(e, length, rng, 1) for e in _in_turn(errors, len(logs), rng)])
-        smoothed += misses * rng.normal(size=(len(logs), 1, 1))
+        spread = np.array([self.setting.background.is_spread(name) for name in CURVES])[:, None]
+        # A volume that misses at a well may be right elsewhere; a spread background seldom is.
+        wrong = spread | (rng.random((len(logs), 1, 1)) < 0.5)
+        smoothed += wrong * misses * rng.normal(size=(len(logs), 1, 1))
         if len(self.setting.tie.wells) == 1:
             # One well cannot show how wrong its background is elsewhere; another pseudowell's can.
-            spread = np.array([self.setting.background.is_spread(n) for n in CURVES])[:, None]
             share = rng.uniform(0, 0.6, (len(logs), 1, 1))
             smoothed += spread * share * (rng.permutation(smoothed) - smoothed)
         curves, background = (restored(v.astype(np.float32), CURVES) for v in (values, smoothed))

@@ -13,7 +13,7 @@ from rockcube.learning.mixture import Mixture
 from rockcube.learning.network import (
     Learner,
     Model,
-    Whitening,
+    Operator,
     dense_layers,
     sample_windows,
     seeded,
@@ -29,7 +29,7 @@ STATISTICS = {
     "_q10": lambda mixture: mixture.quantile(0.1),
     "_q90": lambda mixture: mixture.quantile(0.9),
 }
-_HIDDEN = {"seis2rock": (96, 96), "impedances": (27,)}
+_HIDDEN = {"seis2rock": (64, 64), "impedances": (27,)}
 _NARROWEST = 0.03  # of a property's spread; logs that rest on a bound would ask for a spike
 _MEAN_WEIGHT = 10.0
 _WIDEST = 3.0
@@ -52,14 +52,14 @@ class MixtureNetwork(Learner, Model):
         }
         self.offsets, size, count = offsets, channels * len(offsets), len(PETROPHYSICAL)
         self.variables = [name + suffix for suffix in STATISTICS for name in PETROPHYSICAL]
-        self.whitening = Whitening(size)
-        self.body = nn.Sequential(*dense_layers([size, *hidden]))
+        self.operator = Operator(size, hidden[0])
+        self.body = nn.Sequential(nn.SiLU(), *dense_layers(hidden))
         self.head = nn.Linear(hidden[-1], (1 + 2 * count) * kernels)
         self.register_buffer("statistics", torch.ones(2, count, 1, 1))
         self.register_buffer("widening", torch.ones(count))
 
     def forward(self, windows: Tensor) -> Mixture:
-        hidden = self.body(self.whitening(windows))
+        hidden = self.body(self.operator(windows))
         raw = torch.addmm(self.head.bias[:, None], self.head.weight, hidden.T)
         logits, means, spreads = raw.view(-1, self.layout["kernels"], len(windows)).split([1, 3, 3])
         centre, scale = self.statistics
@@ -107,7 +107,7 @@ def train(
         network = MixtureNetwork(
             settings.inputs, training.inputs.shape[1], list(offsets), hidden, settings.kernels
         )
-    network.whitening.adapt(sample_windows(training, offsets)[0])
+    network.operator.adapt(sample_windows(training, offsets)[0])
     targets = training.known_targets()
     statistics = np.array([targets.mean(axis=0), targets.std(axis=0) + 1e-3])
     network.statistics.copy_(torch.tensor(statistics[..., None, None]))

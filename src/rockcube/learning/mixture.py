@@ -1,5 +1,6 @@
 """Mixtures of Gaussians with diagonal covariances, one for each of many samples."""
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -22,7 +23,7 @@ class Mixture:
     spreads: Tensor
     """Standard deviations, likewise."""
 
-    @property
+    @functools.cached_property
     def weights(self) -> Tensor:
         return self.log_weights.clamp(min=-30).exp()
 
@@ -48,11 +49,13 @@ class Mixture:
     def quantile(self, share: float) -> Tensor:
         """By bisection between Cantelli's bounds, and a straight line over the last interval."""
         mean, std, weights = self.mean(), self.std(), self.weights
-        sharpness = 1 / (math.sqrt(2) * self.spreads)
+        sharpness = 1 / self.spreads
 
         def excess(values: Tensor) -> Tensor:
-            scores = (values[:, None] - self.means).mul_(sharpness).clamp_(-4, 4)
-            return scores.erf_().mul_(weights).sum(1) - (2 * share - 1)
+            scores = (values[:, None] - self.means).mul_(sharpness).clamp_(-6, 6)
+            # The normal distribution function to within 0.0002, and faster than erf.
+            shares = scores.square().mul_(0.070566).add_(1.5976).mul_(scores).sigmoid_()
+            return shares.mul_(weights).sum(1) - share
 
         odds = math.sqrt(share / (1 - share))
         low, width = mean - std / odds, std * (odds + 1 / odds)
@@ -64,8 +67,10 @@ class Mixture:
 
     def mode(self) -> Tensor:
         """The peak of each property's own density: the best kernel's mean, then moved uphill."""
-        heights = torch.stack([self.marginal(centres) for centres in self.means.unbind(1)], 1)
-        peak = self.means.gather(1, heights.max(1, keepdim=True).indices)[:, 0]
+        peak, highest = self.means[:, 0], self.marginal(self.means[:, 0])
+        for centres in self.means.unbind(1)[1:]:
+            height = self.marginal(centres)
+            peak, highest = torch.where(height > highest, centres, peak), height.maximum(highest)
         for _ in range(_MODE_STEPS):
             pulls = self._heights(peak) / self.spreads.square()
             peak = (pulls * self.means).sum(1) / pulls.sum(1)
@@ -78,6 +83,10 @@ class Mixture:
             self.log_weights, mean + factors * (self.means - mean), factors * self.spreads
         )
 
+    @functools.cached_property
+    def _tops(self) -> Tensor:
+        return self.weights / (math.sqrt(2 * math.pi) * self.spreads)
+
     def _heights(self, values: Tensor) -> Tensor:
-        scores = ((values[:, None] - self.means) / self.spreads).clamp(-_FARTHEST, _FARTHEST)
-        return (-scores.square() / 2 - _LOG_ROOT_TWO_PI).exp() * self.weights / self.spreads
+        squares = ((values[:, None] - self.means) / self.spreads).square_().clamp_(max=_FARTHEST**2)
+        return squares.mul_(-0.5 / math.log(2)).exp2_() * self._tops

@@ -42,7 +42,7 @@ class Learner(nn.Module):
     """A module of windows, (batch, offsets, channels), that `fitting.fit` can train."""
 
     offsets: Sequence[int]
-    batch = 4096
+    batch = 1024
     """How many windows it takes at once when it is not learning."""
 
     @property
@@ -111,14 +111,17 @@ class Model(nn.Module):
         raise NotImplementedError
 
 
-class Whitening(nn.Module):
-    """Flattens and decorrelates windows, whose neighbouring samples are much alike."""
+class Operator(nn.Linear):
+    """A first layer: it weighs every sample of every channel of a window.
+
+    Neighbouring samples are much alike, so its weights act on the decorrelated window.
+    """
 
     mean: Tensor
     matrix: Tensor
 
-    def __init__(self, size: int) -> None:
-        super().__init__()
+    def __init__(self, size: int, outputs: int) -> None:
+        super().__init__(size, outputs)
         self.register_buffer("mean", torch.zeros(size))
         self.register_buffer("matrix", torch.eye(size))
 
@@ -134,7 +137,7 @@ class Whitening(nn.Module):
         self.matrix.copy_(torch.from_numpy(matrix))
 
     def forward(self, windows: Tensor) -> Tensor:
-        return (windows.flatten(1) - self.mean) @ self.matrix
+        return torch.addmm(self.bias, windows.flatten(1) - self.mean, self.matrix @ self.weight.T)
 
 
 def dense_layers(sizes: Sequence[int]) -> list[nn.Module]:

@@ -26,7 +26,6 @@ class WindowNetwork(Regression, Model):
     """`level` holds the constant curves that stand in for the background if that is no input."""
 
     scales: Tensor
-    batch = 256
     offsets = range(-WINDOW // 2, WINDOW // 2)
     variables = PROPERTIES
 
@@ -34,6 +33,7 @@ class WindowNetwork(Regression, Model):
         super().__init__(len(PROPERTIES))
         self.layout = {"size": size, "stacks": stacks, "level": level}
         self.size, self.stacks, self.frozen = SIZES[size], stacks, False
+        self.batch = 128 if self.size.image else 1024
         curves = 0 if level else len(PROPERTIES)
         self.register_buffer("scales", torch.ones(2, stacks + curves))
         self.unet = UNet(self.size, curves + (1 if self.size.image else stacks), len(PROPERTIES))
@@ -47,16 +47,17 @@ class WindowNetwork(Regression, Model):
 
     def forward(self, windows: Tensor) -> Tensor:
         maps = ((windows - self.scales[0]) / self.scales[1]).transpose(1, 2)
-        if self.size.image:  # the gather is one channel, and each background curve another
-            curves = maps[:, self.stacks :, None].expand(-1, -1, self.stacks, -1)
-            maps = torch.cat([maps[:, None, : self.stacks], curves], 1)
-        return self.unet(maps)
+        if not self.size.image:
+            return self.unet(maps[:, :, None])
+        # The gather is one channel, and each background curve another.
+        curves = maps[:, self.stacks :, None].expand(-1, -1, self.stacks, -1)
+        return self.unet(torch.cat([maps[:, None, : self.stacks], curves], 1))
 
     def train(self, mode: bool = True) -> Self:
         """A few wells cannot renew the catalog's batch statistics, so `frozen` keeps them."""
         super().train(mode)
         for module in self.modules() if self.frozen else ():
-            if isinstance(module, nn.BatchNorm1d | nn.BatchNorm2d):
+            if isinstance(module, nn.BatchNorm2d):
                 module.eval()
         return self
 

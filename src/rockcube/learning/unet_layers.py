@@ -53,7 +53,7 @@ class Residual(nn.Module):
 
 
 class UNet(nn.Module):
-    """From (batch, channels, 32, 32) or (batch, channels, 32) to (batch, outputs)."""
+    """From (batch, channels, 32 angles or 1, 32 samples) to (batch, outputs)."""
 
     def __init__(self, size: Size, channels: int, outputs: int) -> None:
         super().__init__()
@@ -88,21 +88,22 @@ class UNet(nn.Module):
         self.dense = nn.Sequential(
             *dense_layers([math.prod(kept), *size.dense]), nn.Linear(size.dense[-1], outputs)
         )
+        self.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
 
     def forward(self, maps: Tensor) -> Tensor:
-        skips = []
+        # With its channels last, a small convolution is twice as fast.
+        maps, skips = maps.contiguous(memory_format=torch.channels_last), []
         for stage in self.encoder:
             skips.append(maps)
             maps = stage(maps)
-        for stage in self.decoder:
-            maps = stage(
-                torch.cat([nn.functional.interpolate(maps, scale_factor=2), skips.pop()], 1)
-            )
+        for stage, skip in zip(self.decoder, reversed(skips), strict=True):
+            maps = stage(torch.cat([nn.functional.interpolate(maps, skip.shape[2:]), skip], 1))
         return self.dense(self.collapse(maps).flatten(1))
 
 
 def _filters(image: bool, inputs: int, outputs: int, taps: int, stride: int = 1) -> nn.Module:
-    convolution, norm = (nn.Conv2d, nn.BatchNorm2d) if image else (nn.Conv1d, nn.BatchNorm1d)
-    return nn.Sequential(
-        convolution(inputs, outputs, taps, stride, taps // 2, bias=False), norm(outputs)
+    across = taps if image else 1
+    convolution = nn.Conv2d(
+        inputs, outputs, (across, taps), stride, (across // 2, taps // 2), bias=False
     )
+    return nn.Sequential(convolution, nn.BatchNorm2d(outputs))
