@@ -94,6 +94,9 @@ def test_true_impedances_leave_no_residual_on_any_kind_of_survey(kind):
 
     text = words(html(residuals.draw(maps, tie, None, ["elastic", "dnn"])))
     assert re.search(r"100% for background, 0% for elastic, [1-6]\d% for dnn", text)
+    assert not residuals.draw(maps, tie, None, ["elastic"]).findings
+    write_volumes(seismic, outputs.properties("flat"), {"density": 0 * density + ROCK["density"]})
+    assert "explain little" in residuals.draw(maps, tie, None, ["flat"]).findings[0]
     sections = words(html(volumes.draw_sections(maps, ["elastic"])))
     assert "P impedance (m/s·g/cm³)" in sections
     for part in (text, sections, words(html(ties.draw(maps, tie)))):

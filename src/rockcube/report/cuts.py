@@ -98,5 +98,6 @@ def step_through(maps: Maps, cuts: Sequence[Cut], classes: Sequence[str] = ()) -
 
 def _spread(count: int) -> list[int]:
     """range(count) from its middle, in an order that is well spread wherever it is cut short."""
-    halvings = (evenly(count, 2**power).tolist() for power in range(count.bit_length() + 1))
-    return list(dict.fromkeys(index for indices in halvings for index in indices))
+    bits = count.bit_length()  # counting with the bits reversed gives ½, ¼, ¾, ⅛, ⅝ and so on
+    shares = (int(f"{step:0{bits}b}"[::-1], 2) / 2**bits for step in range(1, 2**bits))
+    return list(dict.fromkeys(int(share * count) for share in shares))

@@ -8,6 +8,8 @@ from rockcube.report.colours import Shades
 from rockcube.report.marks import Curve, Raster, Tag
 from rockcube.report.scales import Scale
 
+MOST_COLUMNS = 4
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -37,7 +39,9 @@ class Plot:
 
     @property
     def columns(self) -> int:
-        return min(max(map(len, self.rows), default=1), 6 if self.shape == "track" else 4)
+        return min(
+            max(map(len, self.rows), default=1), 6 if self.shape == "track" else MOST_COLUMNS
+        )
 
     @property
     def legend(self) -> list[Curve]:

@@ -1,5 +1,6 @@
 """Panels on a survey's own axes, and rows of them that compare volumes on shared colour scales."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +11,7 @@ from rockcube.formats.store import list_variables
 from rockcube.quantities import CURVES, UNITS, Array
 from rockcube.report.colours import Categories, Shades
 from rockcube.report.marks import Curve, Raster, Tag
-from rockcube.report.plots import Panel
+from rockcube.report.plots import MOST_COLUMNS, Panel
 from rockcube.report.scales import Scale, in_words, shades, with_unit
 
 Key = tuple[str, str]
@@ -37,14 +38,16 @@ class View:
         return Panel(title, self.across, self.up, self.curves, raster, self.tags, self.aspect)
 
     def compare(self, images: Mapping[Key, Array], colours: Colours) -> list[list[Panel]]:
-        """A row for each property: its sources in their order, then the widths of their bands."""
+        """A row for each property: its sources, then their bands where there is room."""
         rows: dict[str, list[Panel]] = {}
+        crowded = max(Counter(v.partition(":")[0] for _, v in images).values()) > MOST_COLUMNS
         for source, variable in sorted(images, key=lambda key: key[1].endswith(BAND)):
             name, colon, ending = variable.partition(":")
             shows = {BAND: "band width", CHANGE: f"{in_words(name)} change"}
             title = f"{source}: {shows.get(colon + ending, in_words(name))}"
             panel = self.panel(title, images[source, variable], colours[variable])
-            rows.setdefault(name, []).append(panel)
+            row = source + BAND if crowded and variable.endswith(BAND) else name
+            rows.setdefault(row, []).append(panel)
         return [rows[name] for name in sorted(rows, key=lambda name: name == "facies")]
 
 
@@ -79,7 +82,7 @@ def _colours(variable: str, arrays: list[Array], classes: Sequence[str]) -> Shad
     if name == "facies":
         return Categories(classes)
     if variable.endswith(BAND):
-        return shades(f"q90 − q10 ({UNITS[name]})", arrays, "spread")
+        return shades(f"q90 − q10 of {with_unit(name)}", arrays, "spread")
     if variable.endswith(CHANGE):
         return shades(f"change ({UNITS[name]})", arrays, "signed")
     return shades(with_unit(name), arrays)

@@ -13,7 +13,7 @@ from rockcube.report.blocks import Block, Section, Steps, Text
 from rockcube.report.colours import BLACK, GREY, source_colour
 from rockcube.report.marks import Curve, band
 from rockcube.report.plots import Panel, Plot
-from rockcube.report.scales import Scale, downwards, evenly, in_words, number, with_unit
+from rockcube.report.scales import Scale, downwards, evenly, number, with_unit
 from rockcube.report.views import (
     BACKGROUND,
     Key,
@@ -121,10 +121,10 @@ def _tracks(fences: Fences, scores: Mapping[str, Any], domain: str) -> Plot:
     rows: dict[str, list[Panel]] = {}
     for (method, name), curves in drawn.items():
         alike = (curve.x for key, own in drawn.items() if key[1] == name for curve in own)
-        title = in_words(name)
+        title = method
         if score := scores[method].get(name):
             errors = (number(score[key], ".3f") for key in ("error", "background_error"))
-            title = "error {} ({})".format(*errors)
+            title = "{} {} ({})".format(f"{method}:" if len(fences) > 1 else "error", *errors)
         panel = Panel(title, Scale.around(with_unit(name), *alike), up, curves)
         rows.setdefault(method, []).append(panel)
     caption = "Above each track is the estimate's relative error, and in brackets the background's."

@@ -22,6 +22,7 @@ from rockcube.wells.tied import Tie
 _MOST_TRACES = 200
 _MOST_VALUES = 600_000  # in the gathers that are modelled
 _IMAGE_SAMPLES = 300
+_LARGE_RESIDUAL = 0.75
 
 
 def draw(maps: Maps, tie: Tie, rock: Calibration, methods: Sequence[str]) -> Section:
@@ -64,7 +65,12 @@ def draw(maps: Maps, tie: Tie, rock: Calibration, methods: Sequence[str]) -> Sec
         Steps("method", methods, frame),
         _curves(survey, observed, predicted),
     ]
-    return Section("residuals", "Data residuals", blocks)
+    least = min(float(left[method]) for method in methods)
+    doubt = (
+        f"The results explain little of the seismic: on {place}, the residual is still {least:.0%}"
+        " of its RMS. Either it is mostly noise, or the estimates keep close to the background."
+    )
+    return Section("residuals", "Data residuals", blocks, [doubt] * (least > _LARGE_RESIDUAL))
 
 
 def _fullest_line(survey: Survey) -> tuple[int, int, tuple[Array, Array]]:

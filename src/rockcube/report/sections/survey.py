@@ -22,7 +22,7 @@ def draw(maps: Maps, summary: Mapping[str, Any]) -> Section:
     angles = f"{len(survey.angles)}, from {survey.angles[0]:g}° to {survey.angles[-1]:g}°{made}"
     facts = [
         ["lines", str(grid)],
-        ["live positions", f"{np.count_nonzero(survey.fold):,} of {survey.fold.size:,}"],
+        ["positions in the file", f"{np.count_nonzero(survey.fold):,} of {survey.fold.size:,}"],
         [survey.axis.name, str(survey.axis)],
         ["angles", angles],
         ["background", _background(summary["background"]["sources"])],
@@ -39,7 +39,9 @@ def draw(maps: Maps, summary: Mapping[str, Any]) -> Section:
     else:
         panels = [_fold_map(maps) if min(grid.shape) > 1 else _fold_profile(maps)]
         panels += [_location(maps)] if grid.metres else []
-        caption = "A dot is a well's deepest log. Here and below, hatching means no data."
+        caption = (
+            "Fold counts the file's traces. A dot is a well's deepest log. Hatching means no data."
+        )
         blocks.append(Plot([panels], caption))
     return Section("survey", "Survey and wells", blocks)
 

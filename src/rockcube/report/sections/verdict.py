@@ -27,7 +27,8 @@ def draw(summary: Mapping[str, Any], findings: Sequence[str]) -> Section:
         blocks += [Text(_headline(summary, best)), *([_gains(summary, best)] if best else [])]
         blocks.append(Items([fact for fact in [*facts, *findings] if fact]))
     elif findings:
-        blocks += [Text(findings[0]), Items(findings[1:])]
+        caution = "This is the fit to the records. No blind well has tested the models."
+        blocks += [Text(findings[0]), Items([*findings[1:], caution])]
     warnings, notes = summary["warnings"], summary["notes"]
     blocks.append(Heading("Warnings"))
     blocks.append(Items(warnings[:_MOST_OPEN]) if warnings else Text("The run gave none."))
