@@ -7,7 +7,7 @@ from support.text_files import no_doubts, write_table
 from rockcube.config.seismic import SegyOptions, Seismic
 from rockcube.messages import DataWarning, InputError
 from rockcube.survey.horizons import grid_horizon
-from rockcube.survey.volumes import open_volume
+from rockcube.survey.volume_files import open_volume
 
 TIME = 900 + 10 * np.arange(40)
 

@@ -27,7 +27,7 @@ from rockcube.survey.scan import divide_survey, scan_survey
 from rockcube.survey.survey import Survey
 from rockcube.survey.trace_index import count_duplicates, is_sampled
 from rockcube.survey.velocity_files import open_velocity
-from rockcube.survey.volumes import open_volume
+from rockcube.survey.volume_files import open_volume
 from rockcube.timelapse.geometry import align_monitor
 from rockcube.wells.given_wavelet import given_wavelet
 from rockcube.workflow.preflight import disk_needed

@@ -3,21 +3,24 @@
 import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rockcube.config.seismic import SegyOptions
 from rockcube.formats.segy.layout import read_layout
 from rockcube.formats.segy.reader import SegyFile
 from rockcube.messages import InputError, warn
 from rockcube.survey.axis import Axis
+
+if TYPE_CHECKING:  # most jobs need no Pydantic, and should not pay for importing it
+    from rockcube.config.seismic import SegyOptions
 
 FOOT = 0.3048
 _FINEST_STATED = 100  # µs or mm: anything finer was written in ms or m
 
 
 def read_axis(
-    segy: SegyFile, options: SegyOptions, domain: str, witnesses: Sequence[Path] = ()
+    segy: SegyFile, options: "SegyOptions", domain: str, witnesses: Sequence[Path] = ()
 ) -> Axis:
     """The axis of most of a file's traces. `witnesses` are other files of the same project."""
     unit = vertical_unit(segy, domain)

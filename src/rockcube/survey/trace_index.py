@@ -3,16 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rockcube.config.seismic import HeaderBytes
 from rockcube.formats.files import replacing
 from rockcube.formats.segy.guess import SAMPLED_TRACES, line_span, suggest_headers
 from rockcube.formats.segy.reader import SegyFile
 from rockcube.messages import InputError
 from rockcube.quantities import Array
 from rockcube.survey.grid import CoverageError
+
+if TYPE_CHECKING:  # most jobs need no Pydantic, and should not pay for importing it
+    from rockcube.config.seismic import HeaderBytes
 
 ENTRY = np.dtype(
     [
@@ -49,7 +52,7 @@ class TraceIndex:
 
 
 def index_traces(
-    segy: SegyFile, headers: HeaderBytes, path: Path, sample: bool = False
+    segy: SegyFile, headers: "HeaderBytes", path: Path, sample: bool = False
 ) -> TraceIndex:
     """Write the index of a file to `path`; with `sample`, that of a part of its traces."""
     sampled = read_entries(segy, headers, segy.sampled_traces(SAMPLED_TRACES))
@@ -78,7 +81,7 @@ def is_sampled(segy: SegyFile) -> bool:
     return segy.layout.traces > _BLOCK_TRACES
 
 
-def read_entries(segy: SegyFile, headers: HeaderBytes, traces: Array) -> Array:
+def read_entries(segy: SegyFile, headers: "HeaderBytes", traces: Array) -> Array:
     """The index entries of those `traces` that are neither marked dead nor mere padding."""
     read, typical = segy.headers(traces), segy.headers(segy.sampled_traces(256))
     starts = (headers.inline, headers.crossline, headers.angle)
@@ -108,7 +111,7 @@ def count_duplicates(entries: Array, gathers: bool) -> int:
 
 
 def refuse_sparse_grid(
-    segy: SegyFile, headers: HeaderBytes, shape: tuple[int, int], traces: int
+    segy: SegyFile, headers: "HeaderBytes", shape: tuple[int, int], traces: int
 ) -> None:
     positions = shape[0] * shape[1]
     grid = (

@@ -12,7 +12,8 @@ from rockcube.survey.axis import Axis
 from rockcube.survey.sampling import stated_domain
 from rockcube.survey.survey import Survey
 from rockcube.survey.velocity import VelocityField, VelocityFunctions
-from rockcube.survey.volumes import Volume, open_volume
+from rockcube.survey.volume_files import open_volume
+from rockcube.survey.volumes import Volume
 
 RMS_NAME = re.compile(r"(?i)rms|nmo|stk|stack")
 _TABLE_STEP = 4.0  # ms or m

@@ -13,7 +13,7 @@ from rockcube.quantities import CURVES, Array
 from rockcube.survey.horizons import grid_horizon
 from rockcube.survey.survey import Survey
 from rockcube.survey.velocity import VelocityField
-from rockcube.survey.volumes import open_volume
+from rockcube.survey.volume_files import open_volume
 from rockcube.wells.background import BackgroundModel, Relation
 from rockcube.wells.spreading import spread_wells
 from rockcube.wells.tied import Tie, TiedWell

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rockcube.config.wells import WellFiles
 from rockcube.formats.checkshots import Checkshots, read_checkshots
 from rockcube.formats.deviation import Deviation, read_deviation
 from rockcube.formats.logs import Logs, read_logs
@@ -14,6 +14,9 @@ from rockcube.quantities import CURVES, PETROPHYSICAL, Array
 from rockcube.wells.path import trace_path
 from rockcube.wells.time_depth import TimeDepth, depth_from_time
 from rockcube.wells.well import Well
+
+if TYPE_CHECKING:  # most jobs need no Pydantic, and should not pay for importing it
+    from rockcube.config.wells import WellFiles
 
 _VERTICAL = Deviation(np.zeros(1), np.zeros(1), np.zeros(1))
 
@@ -34,7 +37,7 @@ class Borehole:
     tie: bool = True
 
 
-def load_borehole(files: WellFiles) -> Borehole:
+def load_borehole(files: "WellFiles") -> Borehole:
     """Read a well's logs, path and checkshots. Only logs indexed in time get a `time` here."""
     logs = read_logs(files.logs, dict(files.curves), dict(files.units))  # type: ignore[arg-type]
     if len(logs.index) < 2:
@@ -69,7 +72,7 @@ def load_borehole(files: WellFiles) -> Borehole:
     return Borehole(well, time_depth, time is not None, lines, head, logs.sources, files.tie)
 
 
-def require_petrophysics(borehole: Borehole, files: WellFiles) -> None:
+def require_petrophysics(borehole: Borehole, files: "WellFiles") -> None:
     """Refuse a well that has nothing to teach about one of the three properties."""
     known = np.isfinite([borehole.well.curves[name] for name in PETROPHYSICAL])
     if missing := [name for name, row in zip(PETROPHYSICAL, known, strict=True) if not row.any()]:
@@ -97,7 +100,7 @@ def _read_path(path: Path, logs: Logs) -> Deviation:
 
 
 def _reference_height(
-    files: WellFiles, logs: Logs, deviation: Deviation, shots: Checkshots | None
+    files: "WellFiles", logs: Logs, deviation: Deviation, shots: Checkshots | None
 ) -> float:
     sources: list[tuple[Path | None, Deviation | Logs | Checkshots | None]] = [
         (files.deviation, deviation),
@@ -116,7 +119,7 @@ def _reference_height(
 
 
 def _time_depth(
-    files: WellFiles, shots: Checkshots | None, deviation: Deviation, kb: float
+    files: "WellFiles", shots: Checkshots | None, deviation: Deviation, kb: float
 ) -> TimeDepth | None:
     if files.anchor:
         depth = trace_path(deviation, np.array([files.anchor.depth]))[2] - kb

@@ -15,7 +15,8 @@ from rockcube.wells.alignment import (
     match_well,
     trial_observations,
 )
-from rockcube.wells.balance import Balance, fit_balance, fit_gains
+from rockcube.wells.balance import Balance
+from rockcube.wells.balance_fitting import fit_balance, fit_gains
 from rockcube.wells.observation import Observer
 from rockcube.wells.placement import FEWEST_SAMPLES
 from rockcube.wells.tied import Tie, TiedWell
