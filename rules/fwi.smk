@@ -3,7 +3,6 @@
 import os
 
 from rockcube.config.load import input_files
-from rockcube.formats.files import read_json
 from rockcube.fwi.cost import TORCH_BYTES, job_needs
 
 fwi_cores = max(os.cpu_count() or 1, settings.fwi.processes)
@@ -33,21 +32,9 @@ inverting_waveforms = {
     for stage in ("isotropic", "hierarchical", "facies")
 }
 fwi_receipts = [receipt for receipt in plan.receipts() if receipt not in before_fwi]
-
-
-def wave_resources(gradients, processes=settings.fwi.processes):
-    """Memory and runtime from the import's estimate; Snakemake waits for that input to exist."""
-
-    def needed(name):
-        def find(wildcards, input, threads, attempt):
-            cost = read_json(Path(importing_shots.receipt))["summary"]["fwi"]["cost"]
-            needs = job_needs(cost, gradients, threads, processes)
-            return resources(*needs)[name](wildcards, attempt)
-
-        return find
-
-    # As a resource, `processes` can change without making a finished stage run again.
-    return {name: needed(name) for name in resources()} | {"processes": processes}
+wave_resources = partial(
+    shot_resources, Path(importing_shots.receipt), processes=settings.fwi.processes
+)
 
 
 rule import_shots:
