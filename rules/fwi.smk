@@ -1,9 +1,12 @@
 # Facies-aided full-waveform inversion, from shot records and the wells that are not blind.
 
 import os
+from functools import partial
+from pathlib import Path
 
 from rockcube.config.load import input_files
-from rockcube.fwi.cost import TORCH_BYTES, job_needs
+from rockcube.fwi.cost import TORCH_BYTES
+from rockcube.workflow.shot_resources import shot_resources
 
 fwi_cores = max(os.cpu_count() or 1, settings.fwi.processes)
 fwi_schedule = {k: v for k, v in settings.fwi if k not in ("facies", "processes")}
