@@ -28,8 +28,8 @@ class Check:
 def fit_halves(checks: Sequence[Check], signs: Signs, independent: float) -> tuple[Array, Array]:
     """The `Bands.weights`, and each property's coverage of folds that were held out in turn.
 
-    The bands are widened until that coverage would be `COVERAGE`. `independent` is the number
-    of independent samples in the checks.
+    The bands are widened until that coverage would pass `COVERAGE` by its own standard error, which
+    follows from `independent`, the number of independent samples in the checks.
     """
     features = np.concatenate([signs.of(check.estimates, check.background) for check in checks], -1)
     estimates, logs = (
@@ -39,6 +39,7 @@ def fit_halves(checks: Sequence[Check], signs: Signs, independent: float) -> tup
         np.concatenate([np.broadcast_to(getattr(c, key), c.logs.shape[1]) for c in checks])
         for key in ("fold", "weight")
     )
+    aim = min(COVERAGE + np.sqrt(COVERAGE * (1 - COVERAGE) / max(independent, 1)), 0.9)
     halves, coverage = np.zeros((len(logs), 2, features.shape[1])), np.zeros(len(logs))
     for index, log in enumerate(logs):
         known = np.isfinite(log)
@@ -53,7 +54,7 @@ def fit_halves(checks: Sequence[Check], signs: Signs, independent: float) -> tup
                 @ _fit(table[~out], error[~out], room[:, ~out], weight[~out], independent).T
             )
         needed = np.abs(error) / np.maximum(np.where(error < 0, *held_out.T), 1e-9)
-        widening = np.quantile(needed, COVERAGE, weights=weight, method="inverted_cdf")
+        widening = np.quantile(needed, aim, weights=weight, method="inverted_cdf")
         halves[index] *= np.clip(widening, 1, 3)
         coverage[index] = np.average(needed <= np.clip(widening, 1, 3), weights=weight)
     return halves, coverage

@@ -8,6 +8,7 @@ import numpy as np
 from rockcube.messages import InputError, note, warn
 from rockcube.physics.wavelets import pad_wavelet, rotate_phase
 from rockcube.quantities import Array
+from rockcube.survey.axis import Axis
 from rockcube.wells.alignment import (
     Match,
     chance_correlation,
@@ -74,6 +75,7 @@ def tie_wells(
     for well, match in zip(wells, matches, strict=True):
         _warn_of_well(well, tie, match, max_shift, observers[0].survey.axis.unit)
     _tell_of_survey(tie, angles)
+    _tell_of_common_shift(tie, observers[0].survey.axis)
     return tie
 
 
@@ -166,6 +168,17 @@ def _warn_of_well(
     if well.correlation >= WEAK_TIE and not 0.6 < ratio < 1.6:
         warn(
             subject, f"the seismic there is {ratio:.1f} times as strong as the other wells suggest"
+        )
+
+
+def _tell_of_common_shift(tie: Tie, axis: Axis) -> None:
+    """An estimated wavelet is centred, so the delay of a causal one goes into every well's shift."""
+    shifts = np.array([well.shift for well in tie.trusted])
+    if tie.origin != "given" and len(shifts) > 1 and shifts.min() > 2 * axis.interval:
+        warn(
+            "wavelet",
+            f"every well moves down by about {np.median(shifts):.0f} {axis.unit}. If that is the "
+            "delay of a minimum-phase wavelet, the results lie that much too deep: give the wavelet",
         )
 
 

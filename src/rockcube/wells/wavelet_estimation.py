@@ -44,7 +44,7 @@ def refine_wavelet(
     chooses the angles to fit. Also returns the held-out misfit, as a share of the old wavelet's.
     """
     period = dominant_period(wavelet)
-    reach = int(np.ceil(period))
+    reach = int(np.ceil(2 * period))
     padded = pad_wavelet(wavelet, len(wavelet) // 2 + reach)
     lagged = np.array([np.roll(padded, lag) for lag in range(-reach, reach + 1)])
     # Each stretch gives the products of [lagged synthetics, seismic] with themselves.
@@ -62,7 +62,7 @@ def refine_wavelet(
     if not total[reach, reach] > 0:
         return wavelet, 1.0
     # Long lags are damped most, and the zero lag, which is the wavelet's scale, hardly at all.
-    damping = np.diag(1e-9 + np.abs(np.arange(-reach, reach + 1)) / reach) * total[reach, reach]
+    damping = np.diag(1e-9 + np.abs(np.arange(-reach, reach + 1)) / period) * total[reach, reach]
 
     def fit(known: Array, ridge: float) -> Array:
         return np.linalg.solve(known[..., :-1, :-1] + ridge * damping, known[..., :-1, -1:])[..., 0]
