@@ -1,6 +1,6 @@
 """All five methods on Smeaheia, and the comparisons that the networks' papers make.
 
-Set ROCKCUBE_TEST_DATA to the folder of reference surveys. It takes about ten minutes on two cores.
+Set ROCKCUBE_TEST_DATA to the folder of reference surveys. It takes about five minutes on two cores.
 """
 
 import contextlib

@@ -6,6 +6,6 @@ networks["mdn"] = dict(
     taught_by=(training_elastic if on_impedances else tuning).receipts(),
     reads=[(assembling_elastic if on_impedances else assembling).receipt],
     held_bytes=0,
-    epoch_seconds=1 + 20 * iterates,
+    epoch_seconds=1 + 5 * iterates,
     samples_per_second=2e5,
 )

@@ -79,6 +79,16 @@ def test_dense_networks_recover_rock_that_they_never_saw(dense):
     assert 0 <= found["vshale"].min() < found["vshale"].max() <= 1
 
 
+def test_rock_harder_than_any_in_the_catalog_stays_near_its_background(dense):
+    unseen = shoot(2, 20)
+    background, logs = (
+        curves | {name: 1.6 * curves[name] for name in ("vp", "vs")}
+        for curves in (unseen.background, unseen.logs)
+    )
+    found = dnn.predict(dense, unseen.stacks, background)
+    assert share_of_error(found, Pairs(unseen.stacks, background, logs)) < 0.9
+
+
 def test_the_search_leaves_a_size_that_is_too_small():
     pairs, errors = (shoot(0, 60), shoot(1, 20)), []
     for search in (False, True):

@@ -29,9 +29,11 @@ from rockcube.quantities import Array
 class Dense(Regression):
     """One target's network. Its first layer is the paper's convolutional operator."""
 
-    def __init__(self, attributes: int, offsets: Sequence[int], hidden: Sequence[int]) -> None:
-        super().__init__(1)
-        self.offsets, self.hidden, size = offsets, list(hidden), attributes * len(offsets)
+    def __init__(
+        self, attributes: Sequence[str], offsets: Sequence[int], hidden: Sequence[int]
+    ) -> None:
+        super().__init__(1, [name.startswith("background") for name in attributes])
+        self.offsets, self.hidden, size = offsets, list(hidden), len(attributes) * len(offsets)
         self.operator = Operator(size, hidden[0])
         self.layers = nn.Sequential(nn.SiLU(), *dense_layers(hidden), nn.Linear(hidden[-1], 1))
 
@@ -60,8 +62,7 @@ class AttributeNetworks(Model):
         }
         self.variables = list(attributes)
         self.networks = nn.ModuleList(
-            Dense(len(attributes[name]), offsets_around(period), hidden[name])
-            for name in attributes
+            Dense(attributes[name], offsets_around(period), hidden[name]) for name in attributes
         )
 
     def estimate(self, traces: Traces) -> dict[str, Array]:
@@ -99,7 +100,9 @@ def train(
         chosen, errors = stepwise.select(number, first=names.index(f"background: {target}"))
         own = [Examples(e.inputs[:, chosen], e.targets[:, [number]]) for e in both]
         part = (session or Session()).part(number, [1] * len(settings.targets))
-        networks[target], summary["losses"][target] = _search(own, offsets, settings, part)
+        networks[target], summary["losses"][target] = _search(
+            own, [names[n] for n in chosen], offsets, settings, part
+        )
         summary["hidden"][target] = networks[target].hidden
         summary["attributes"][target] = [
             {"name": names[index], "error": error}
@@ -127,7 +130,11 @@ def predict(
 
 
 def _search(
-    examples: Sequence[Examples], offsets: Sequence[int], settings: Dnn, session: Session
+    examples: Sequence[Examples],
+    attributes: Sequence[str],
+    offsets: Sequence[int],
+    settings: Dnn,
+    session: Session,
 ) -> tuple[Dense, dict[str, Any]]:
     """The network that does best at validation, among the sizes that `settings` allows."""
     (training, validation), given = examples, settings.hidden
@@ -140,7 +147,7 @@ def _search(
     tried = []
     for number, hidden in enumerate(sizes):
         with seeded(settings.seed):
-            network = Dense(training.inputs.shape[1], offsets, hidden)
+            network = Dense(attributes, offsets, hidden)
         network.adapt(training)
         losses = fit(
             network, training, validation, schedule, session.part(number, [1] * len(sizes))

@@ -14,6 +14,7 @@ from rockcube.inversion.pseudowells import Pseudowells, simulate_noise
 from rockcube.inversion.setting import Setting
 from rockcube.learning.examples import Pairs, linearised, restored
 from rockcube.learning.traces import WellTraces, stacking_matrix
+from rockcube.messages import warn
 from rockcube.physics.convolution import smooth
 from rockcube.physics.synthetics import synthetic_gathers
 from rockcube.physics.wavelets import dominant_period
@@ -27,6 +28,7 @@ _PERIODS = 16  # of the wavelet in a training trace
 _STRETCH = 1.25  # a log is stretched or squeezed by up to this factor
 _WIDTHS = 2 ** np.linspace(-1.5, 2, 15)  # tried for the background's smoothing, as factors
 _NOISE_LEVELS = (0.7, 1.5)  # a tie's residual is the noise at a few traces, and is fitted down
+_LEAST_COVERAGE = 0.5
 _BLOCK = 64  # traces whose gathers are in memory together
 
 
@@ -48,18 +50,20 @@ class Lessons:
         return [WellTraces(self.setting, neighbourhood, held_out=True) for neighbourhood in around]
 
     def pseudowells(
-        self, settings: Training, real_share: float = 0.0
+        self, settings: Training, real_share: float = 0.0, plenty: float = 1.0
     ) -> tuple[Pseudowells, Pseudowells]:
         """Traces for training and for validation; more of them for a longer training.
 
         The two come from different pseudowells. `real_share` of the training traces are drawn from
-        the real logs instead.
+        the real logs instead. `plenty` scales the number of traces.
         """
         rng = np.random.default_rng([settings.seed, 1])
         length = min(max(round(_PERIODS * self.period), 64), self.setting.survey.axis.size)
-        count = max(min(settings.epochs * _SAMPLES_PER_EPOCH, _MOST_SAMPLES) / length, 20)
+        count = max(plenty * min(settings.epochs * _SAMPLES_PER_EPOCH, _MOST_SAMPLES) / length, 20)
         training, validation = self._sources()
-        real = [self._along(well.curves, well.logged) for well in self._tied] if real_share else []
+        if not self.without:
+            _check_coverage(training, self.setting.survey.axis.size)
+        real = [linearised(well.curves, CURVES)[:, well.logged] for well in self._tied]
         simulated = round(count * (1 - _VALIDATION_SHARE) * (1 - real_share))
         chosen = _in_turn(training, simulated, rng)
         chosen += _in_turn(real, round(count * (1 - _VALIDATION_SHARE)) - simulated, rng)
@@ -95,11 +99,6 @@ class Lessons:
         wells = self.setting.tie.wells
         return [well for well in wells if well.name not in self.without and well.logged.any()]
 
-    @staticmethod
-    def _along(curves: Mapping[str, Array], known: Array) -> Array:
-        """(curves, known samples), linearised."""
-        return linearised({name: curves[name][known] for name in CURVES}, CURVES)
-
     def _sources(self) -> tuple[list[Array], list[Array]]:
         """The pseudowells' logs within the survey's window, for training and for validation."""
         setting = self.setting
@@ -111,19 +110,12 @@ class Lessons:
         if not 0 < checks[kept].sum() < kept.sum():  # a catalog of a handful
             checks = np.arange(len(kept)) == np.flatnonzero(kept)[-1]
         catalog = setting.catalog | {"split": np.where(kept, checks, -1)}
-        training, validation = (
-            [
-                self._along(
-                    {name: log[row] for name, log in found.logs.items()}, valid | ~valid.any()
-                )
-                for row, valid in enumerate(found.valid)
-            ]
-            for split in (0, 1)
-            for found in [
-                Pseudowells.of(catalog, [split], _MOST_PSEUDOWELLS, setting.survey.axis, 1)
-            ]
-        )
-        return training, validation
+        return self._logs_of(catalog, split=0), self._logs_of(catalog, split=1)
+
+    def _logs_of(self, catalog: Mapping[str, Array], split: int) -> list[Array]:
+        found = Pseudowells.of(catalog, [split], _MOST_PSEUDOWELLS, self.setting.survey.axis, 1)
+        logs = linearised(found.logs, CURVES)
+        return [log[:, valid] for log, valid in zip(logs, found.valid, strict=True) if valid.any()]
 
     def _traces(self, logs: Sequence[Array], length: int, rng: np.random.Generator) -> Pseudowells:
         width, errors = self._background_errors
@@ -151,13 +143,13 @@ class Lessons:
     def _background_errors(self) -> tuple[float, list[Array]]:
         """The smoothing, in samples, that best turns logs into the background, and what remains."""
         model, survey = self.setting.background, self.setting.survey
-        pairs = [
-            [self._along(curves, well.logged) for curves in (well.curves, along)]
-            for well in self._tied
-            for along in [model.along(survey, well.rows, well.columns, well.name)]
-        ]
         widths = model.width * _WIDTHS
-        errors = [[found - smooth(log, width) for log, found in pairs] for width in widths]
+        errors: list[list[Array]] = [[] for _ in widths]
+        for well in self._tied:
+            along = model.along(survey, well.rows, well.columns, well.name)
+            logs, background = (linearised(curves, CURVES) for curves in (well.curves, along))
+            for found, width in zip(errors, widths, strict=True):
+                found.append((background - smooth(logs, width))[:, well.logged])
         squares = np.array([np.sum(np.hstack(found) ** 2, axis=1) for found in errors])
         best = int(np.log(squares + 1e-9).sum(axis=1).argmin())
         return float(widths[best]), errors[best]
@@ -170,6 +162,15 @@ def flat_like(background: Mapping[str, Array], level: Mapping[str, float]) -> di
 
 def levelled(pseudowells: Pseudowells, level: Mapping[str, float]) -> Pseudowells:
     return replace(pseudowells, background=flat_like(pseudowells.background, level))
+
+
+def _check_coverage(logs: Sequence[Array], samples: int) -> None:
+    if (share := np.quantile([log.shape[1] for log in logs], 0.9) / samples) < _LEAST_COVERAGE:
+        warn(
+            "catalog",
+            f"its pseudowells span only {share:.0%} of the window, and the networks know no other "
+            "rock; outside the logged interval prefer `elastic`, or narrow `seismic.window`",
+        )
 
 
 def _excerpt(log: Array, length: int, rng: np.random.Generator, order: int = 0) -> Array:

@@ -30,7 +30,7 @@ _NOVELTY = 0.5  # the variance that a prior from one well lacks, as a share of w
 
 def learn(lessons: Lessons, settings: Mdn, session: Session) -> mdn.MixtureNetwork:
     rng = np.random.default_rng([settings.seed, 2])
-    prior = lessons.pseudowells(settings, _REAL_SHARE)
+    prior = lessons.pseudowells(settings, _REAL_SHARE, _plenty(lessons, settings))
     parts = [_vary_rock(lessons, part, rng) for part in prior]
     invert = _impedances if settings.inputs == "impedances" else _seis2rock
     training, validation = (
@@ -49,6 +49,14 @@ def learn(lessons: Lessons, settings: Mdn, session: Session) -> mdn.MixtureNetwo
     for key, values in (("widening", network.widening), ("coverage_at_wells", coverage)):
         network.summary[key] = dict(zip(PETROPHYSICAL, values.tolist(), strict=True))
     return network
+
+
+def _plenty(lessons: Lessons, settings: Mdn) -> float:
+    """Fewer traces where each takes an iterative solve, which is some fifty times slower."""
+    if settings.inputs == "impedances":
+        return 1.0
+    tuning = records.load(lessons.setting.folder / outputs.TUNING)
+    return 1.0 if tuning.direct.keys() == tuning.recipes.keys() else 0.3
 
 
 def _vary_rock(lessons: Lessons, pseudowells: Pseudowells, rng: np.random.Generator) -> Pseudowells:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _MOST_TO_MEASURE = 20_000  # windows
 _REACH = (0, 0.09, 0.18, 0.3, 0.5, 0.8)  # periods
+_USUAL = (0.01, 0.99)  # quantiles
 _WHITENING_FLOOR = 0.02  # of a standardised input's variance; fainter directions stay faint
 
 
@@ -61,12 +62,19 @@ class Learner(nn.Module):
 
 
 class Regression(Learner):
-    """Gives one value a target, and never one far outside what it was shown."""
+    """Gives one value a target, and never one far outside what it was shown.
+
+    `smooth` tells, for each channel, whether it is a background. Those are held within their usual
+    range, or rock unlike the catalog's would be pulled far from its background, towards that.
+    """
 
     statistics: Tensor
+    limits: Tensor
 
-    def __init__(self, targets: int) -> None:
+    def __init__(self, targets: int, smooth: Sequence[bool]) -> None:
         super().__init__()
+        self.smooth = smooth
+        self.register_buffer("limits", torch.tensor([[-np.inf], [np.inf]]).repeat(1, len(smooth)))
         self.register_buffer("statistics", torch.ones(4, targets))
 
     def adapt(self, examples: Examples) -> None:
@@ -80,18 +88,20 @@ class Regression(Learner):
             targets.max(0) + margin,
         )
         self.statistics.copy_(torch.tensor(np.array(rows)))
+        usual = np.quantile(examples.inputs.swapaxes(1, 2)[examples.known], _USUAL, axis=0)
+        self.limits.copy_(torch.tensor(np.where(self.smooth, usual, [[-np.inf], [np.inf]])))
 
     def loss(self, windows: Tensor, targets: Tensor) -> Tensor:
         """The squared error, as a share of the targets' variance."""
         mean, spread = self.statistics[:2]
-        return nn.functional.mse_loss(self(windows), (targets - mean) / spread)
+        return nn.functional.mse_loss(self(windows.clamp(*self.limits)), (targets - mean) / spread)
 
     @torch.inference_mode()
     def run(self, inputs: Array) -> Array:
         """From (traces, channels, samples) to (traces, targets, samples)."""
         self.eval()
         mean, spread, low, high = self.statistics
-        values = torch.cat([self(windows) for windows in self.sweep(inputs)])
+        values = torch.cat([self(windows.clamp(*self.limits)) for windows in self.sweep(inputs)])
         values = (mean + spread * values).clamp(low, high)
         return values.cpu().numpy().reshape(len(inputs), inputs.shape[2], -1).swapaxes(1, 2)
 

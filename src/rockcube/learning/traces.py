@@ -10,7 +10,7 @@ from rockcube import outputs
 from rockcube.formats import records
 from rockcube.inversion import elastic, elastic_slabs
 from rockcube.inversion.elastic_training import make_patch
-from rockcube.inversion.patches import Neighbourhood, Patch
+from rockcube.inversion.patches import Neighbourhood, Patch, fill_dead
 from rockcube.inversion.setting import Setting
 from rockcube.quantities import CURVES, PETROPHYSICAL, Array
 
@@ -72,7 +72,7 @@ class WellTraces(Traces):
 
     def __init__(self, setting: Setting, around: Neighbourhood, held_out: bool) -> None:
         self.setting, self.well, self._around = setting, around.well.name, around
-        self._held_out, hole = held_out, np.array(around.hole())
+        self._held_out, hole = held_out, _nearest_live(around)
         self._cells = tuple(np.unique(hole[:, around.samples & around.well.logged], axis=1))
         self._smooth = around.background(setting.background, setting.survey, held_out)
         self.background = {name: values[self._cells] for name, values in self._smooth.items()}
@@ -103,6 +103,13 @@ class WellTraces(Traces):
             found = inversion.components.properties(inversion.solve(patch.projected), self._smooth)
             estimates = np.array(list(found.values()))
         return estimates[:, *self._cells].swapaxes(0, 1)
+
+
+def _nearest_live(around: Neighbourhood) -> Array:
+    """(2, samples): the hole's cells; a neighbour stands in for a dead one, as in the tie."""
+    live = np.isfinite(around.gathers).any(axis=(2, 3))
+    cells = fill_dead(np.where(live, np.indices(live.shape), np.nan)[..., None])
+    return cells[:, *around.hole(), 0].astype(int)
 
 
 def stacking_matrix(angles: Array, count: int) -> Array:

@@ -30,11 +30,11 @@ class WindowNetwork(Regression, Model):
     variables = PROPERTIES
 
     def __init__(self, size: str, stacks: int, level: dict[str, float] | None) -> None:
-        super().__init__(len(PROPERTIES))
+        curves = 0 if level else len(PROPERTIES)
+        super().__init__(len(PROPERTIES), [False] * stacks + [True] * curves)
         self.layout = {"size": size, "stacks": stacks, "level": level}
         self.size, self.stacks, self.frozen = SIZES[size], stacks, False
         self.batch = 128 if self.size.image else 1024
-        curves = 0 if level else len(PROPERTIES)
         self.register_buffer("scales", torch.ones(2, stacks + curves))
         self.unet = UNet(self.size, curves + (1 if self.size.image else stacks), len(PROPERTIES))
 

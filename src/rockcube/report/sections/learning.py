@@ -39,18 +39,19 @@ def _elastic(found: Mapping[str, Any]) -> Iterator[Block]:
     errors = [[in_words(name), number(error, ".1%")] for name, error in found["error"].items()]
     caption = f"Against the upscaled logs, at {found['error_measured_at']}."
     yield Table(["property", "RMS error"], errors, caption)
+    mixing = np.array(list(found["mixing"].values()))
     rows = [
         [
             str(index + 1),
             number(ratio, ".2g"),
-            *(number(row[index], "+.2%") for row in found["mixing"].values()),
+            *(number(share, "+.2f") for share in mixing[:, index] / np.abs(mixing[:, index]).max()),
         ]
         for index, ratio in enumerate(found["signal_to_noise"])
     ]
     yield Table(
         ["component", "signal to noise", *map(in_words, found["mixing"])],
         rows,
-        "The combinations that are solved for, and how a usual contrast in each changes the "
+        "The combinations that are solved for, and the proportions in which each changes the "
         "properties. One whose signal is below its noise stays close to the background.",
     )
 
