@@ -8,6 +8,7 @@ import numpy as np
 from rockcube import __version__
 from rockcube.formats.segy.writer import position_fields, writing_segy
 from rockcube.formats.store import list_variables
+from rockcube.quantities import UNITS
 from rockcube.survey.survey import Survey
 
 
@@ -33,8 +34,9 @@ def export_volumes(store: Path, survey: Survey, title: str, part: int = 0, parts
                     byte: v[row] if isinstance(v, np.ndarray) else v for byte, v in places.items()
                 }
                 append(volumes.read(name, range(row, row + 1))[0], fields)
-    for file in folder.glob("facies_probability_*.sgy"):
-        if file.stem not in variables:  # of a class that has since been dropped
+    for file in folder.glob("*.sgy"):
+        ours = file.stem in UNITS or file.stem.startswith("facies_probability_")
+        if ours and file.stem not in variables:  # a target or a class that has since been dropped
             file.unlink(missing_ok=True)
 
 

@@ -178,7 +178,7 @@ def _tell_of_common_shift(tie: Tie, axis: Axis) -> None:
         warn(
             "wavelet",
             f"every well moves down by about {np.median(shifts):.0f} {axis.unit}. If that is the "
-            "delay of a minimum-phase wavelet, the results lie that much too deep: give the wavelet",
+            "delay of a minimum-phase wavelet, the results lie that much too deep: give it",
         )
 
 
