@@ -21,11 +21,6 @@ def main() -> None:
     count = logs[0].size * len(angles)
     ours = best_seconds(lambda: reflectivity(*logs, angles), 30)
     print(f"rockcube: {count / ours / 1e6:,.0f} million coefficients a second")
-    for method, what in (("zoeppritz", "scattering matrix"), ("zoeppritz_rpp", "closed form")):
-        traces = 20  # bruges takes a trace at a time
-        theirs = best_seconds(
-            lambda m=method, n=traces: [
-                peer(*(log[k] for log in logs), angles, m) for k in range(n)
-            ]
-        )
-        print(f"bruges' {what}: {theirs * len(logs[0]) / traces / ours:,.0f} times slower")
+    # Its closed form, which is its quickest, takes a trace at a time.
+    theirs = best_seconds(lambda: [peer(*trace, angles) for trace in zip(*logs, strict=True)])
+    print(f"bruges: {count / theirs / 1e6:.1f} million; {theirs / ours:,.0f} times faster")

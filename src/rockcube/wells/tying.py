@@ -172,7 +172,7 @@ def _warn_of_well(
 
 
 def _tell_of_common_shift(tie: Tie, axis: Axis) -> None:
-    """An estimated wavelet is centred, so the delay of a causal one goes into every well's shift."""
+    """An estimated wavelet is centred, so a causal one's delay goes into every well's shift."""
     shifts = np.array([well.shift for well in tie.trusted])
     if tie.origin != "given" and len(shifts) > 1 and shifts.min() > 2 * axis.interval:
         warn(
