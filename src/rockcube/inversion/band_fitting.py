@@ -11,6 +11,7 @@ from rockcube.quantities import Array
 COVERAGE = 0.8
 _TAIL = (1 - COVERAGE) / 2
 _RIDGE = 0.01
+_SPARE_SAMPLES = 2.5
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,8 @@ class Check:
 def fit_halves(checks: Sequence[Check], signs: Signs, independent: float) -> tuple[Array, Array]:
     """The `Bands.weights`, and each property's coverage of folds that were held out in turn.
 
-    The bands are widened until that coverage would pass `COVERAGE` by its own standard error, which
-    follows from `independent`, the number of independent samples in the checks.
+    The bands are widened until that coverage would pass `COVERAGE` by a few of the checks'
+    `independent` samples. That matters for short logs, whose own coverage is doubtful.
     """
     features = np.concatenate([signs.of(check.estimates, check.background) for check in checks], -1)
     estimates, logs = (
@@ -39,7 +40,7 @@ def fit_halves(checks: Sequence[Check], signs: Signs, independent: float) -> tup
         np.concatenate([np.broadcast_to(getattr(c, key), c.logs.shape[1]) for c in checks])
         for key in ("fold", "weight")
     )
-    aim = min(COVERAGE + np.sqrt(COVERAGE * (1 - COVERAGE) / max(independent, 1)), 0.9)
+    aim = min(COVERAGE + _SPARE_SAMPLES / max(independent, 1), 0.9)
     halves, coverage = np.zeros((len(logs), 2, features.shape[1])), np.zeros(len(logs))
     for index, log in enumerate(logs):
         known = np.isfinite(log)

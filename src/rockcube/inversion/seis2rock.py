@@ -23,13 +23,10 @@ def project_slab(setting: Setting, basis: Basis, slab: int) -> None:
     store, projector = setting.survey.volume_store(outputs.PROJECTED), setting.projector(basis)
     with store.writing(PETROPHYSICAL, slab) as sinks:
         for row in store.rows(slab):
-            elastic = {
-                n: v[0]
-                for n, v in zip(ELASTIC, setting.smooth(ELASTIC, range(row, row + 1)), strict=True)
-            }
-            for name, values in zip(
-                PETROPHYSICAL, projector.project(setting.gathers(row), elastic), strict=True
-            ):
+            elastic = np.concatenate(setting.smooth(ELASTIC, range(row, row + 1)))
+            background = dict(zip(ELASTIC, elastic, strict=True))
+            projected = projector.project(setting.gathers(row), background)
+            for name, values in zip(PETROPHYSICAL, projected, strict=True):
                 sinks[name].write(values)
 
 
@@ -82,21 +79,17 @@ def _estimate_slab(setting: Setting, tuning: Tuning, slab: int) -> Array:
     passes = Passes.open(outputs.PROJECTED.parent, setting.survey)
     rows = passes.projected.rows(slab)
     estimates = np.empty((len(PETROPHYSICAL), len(rows), *setting.survey.shape[1:]), np.float32)
-    if rest := tuning.without(tuning.direct).recipes:
-        for tile in tiles(rows, setting.survey.shape):
-            projected = np.array(
-                [passes.projected.read(n, tile.rows, tile.columns) for n in PETROPHYSICAL]
-            )
-            background = np.array(setting.smooth(PETROPHYSICAL, tile.rows, tile.columns))
-            estimates[:, *tile.target] = tuning.without(tuning.direct).estimate(
-                projected, background
-            )[:, *tile.core]
+    rest = tuning.without(tuning.direct)
+    for tile in tiles(rows, setting.survey.shape) if rest.recipes else ():
+        projected = [passes.projected.read(n, tile.rows, tile.columns) for n in PETROPHYSICAL]
+        background = setting.smooth(PETROPHYSICAL, tile.rows, tile.columns)
+        solved = rest.estimate(np.array(projected), np.array(background))
+        estimates[:, *tile.target] = solved[:, *tile.core]
     for name, estimate in zip(PETROPHYSICAL, estimates, strict=True):
         if name in tuning.direct:
-            np.add(
-                passes.synthesise_slab(name, slab), setting.smooth((name,), rows)[0], out=estimate
-            )
+            estimate[:] = passes.synthesise_slab(name, slab)
+            estimate += setting.smooth((name,), rows)[0]
             estimate.clip(*BOUNDS[name], out=estimate)
-        elif name not in rest:
+        elif name not in rest.recipes:
             estimate[:] = setting.smooth((name,), rows)[0] + 0 * passes.projected.read(name, rows)
     return estimates

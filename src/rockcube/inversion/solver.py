@@ -5,15 +5,18 @@ for each mode; a cosine transform then makes each map's system diagonal.
 """
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from rockcube.inversion.operators import modelling_matrix, squared_norm
 from rockcube.quantities import Array
 
 _TOLERANCE = 1e-5  # of the conjugate gradients that maps with dead traces need
 _MOST_ITERATIONS = 300
+_BATCH_SAMPLES = 1 << 17  # of the maps solved together, so that they stay in the processor's cache
 _LONGEST_MATRIX = 300  # lines: up to here a matrix product beats the fast cosine transform
 
 
@@ -78,13 +81,12 @@ def solve_maps(maps: Array, stiffness: Array, weights: Weights) -> Array:
         return maps / diagonal
     lateral = (weights.lateral * lateral_eigenvalues(rows, columns)).astype(maps.dtype)
     live = np.isfinite(maps[0])
-    if live.all():
-        return _solve_whole(maps, diagonal, lateral)
-    solved = np.empty_like(maps)
-    batch = max((1 << 19) // live.size, 1)
-    for start in range(0, len(maps), batch):
-        part = slice(start, start + batch)
-        solved[part] = _solve_with_holes(maps[part], diagonal[part], lateral, weights.lateral, live)
+    solve_batch: Callable[..., Array] = _solve_whole
+    if not live.all():
+        solve_batch = functools.partial(_solve_with_holes, weight=weights.lateral, live=live)
+    solved, batch = np.empty_like(maps), max(_BATCH_SAMPLES // live.size, 1)
+    for part in (slice(start, start + batch) for start in range(0, len(maps), batch)):
+        solved[part] = solve_batch(maps[part], diagonal[part], lateral)
     return solved
 
 
@@ -94,10 +96,11 @@ def lateral_eigenvalues(rows: int, columns: int) -> Array:
     return along[0][:, None] + along[1]
 
 
-def cosine_matrix(size: int) -> Array:
+@functools.lru_cache(maxsize=8)
+def cosine_matrix(size: int, kind: DTypeLike = float) -> Array:
     """The orthonormal cosine transform (DCT-II): (wavenumbers, positions)."""
     matrix = np.cos(np.pi * np.arange(size)[:, None] * (np.arange(size) + 0.5) / size)
-    return matrix / np.linalg.norm(matrix, axis=1, keepdims=True)
+    return (matrix / np.linalg.norm(matrix, axis=1, keepdims=True)).astype(kind)
 
 
 def cosine_transform(maps: Array, inverse: bool = False) -> Array:
@@ -106,7 +109,7 @@ def cosine_transform(maps: Array, inverse: bool = False) -> Array:
         import scipy.fft
 
         return (scipy.fft.idctn if inverse else scipy.fft.dctn)(maps, axes=(-2, -1), norm="ortho")
-    down, across = (cosine_matrix(size).astype(maps.dtype) for size in maps.shape[-2:])
+    down, across = (cosine_matrix(size, maps.dtype) for size in maps.shape[-2:])
     down, across = (down.T, across) if inverse else (down, across.T)
     result = (maps.reshape(-1, len(across)) @ across).reshape(maps.shape)
     return down @ result if len(down) > 1 else result

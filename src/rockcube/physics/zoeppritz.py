@@ -1,13 +1,16 @@
 """Exact P-to-P reflection coefficients, after Aki and Richards, *Quantitative Seismology*."""
 
+import functools
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from rockcube.quantities import Array
 
-TO_KM = np.float32(1e-3)  # keeps every product near 1, where float32 has its range
-SLOWEST_SHEAR = np.float32(1e-4)  # km/s: a fluid, without a division by zero
+_ONE, _ZERO = np.float32(1), np.float32(0)
+_TO_KM = np.float32(1e-3)  # keeps every product near 1, where float32 has its range
+_SLOWEST_SHEAR = np.float32(1e-4)  # km/s: a fluid, without a division by zero
 _FEWEST_TO_COMPILE = 100_000  # coefficients; loading numba takes longer than NumPy needs for fewer
 
 
@@ -31,13 +34,11 @@ def reflectivity(vp: Array, vs: Array, density: Array, angles: Array) -> Array:
     if result.size < _FEWEST_TO_COMPILE:
         result[..., :-1], result[..., -1] = _with_numpy(logs[0], logs[1], logs[2], sines), 0
     else:
-        from rockcube.physics.zoeppritz_kernel import fill_reflectivity
-
-        fill_reflectivity(logs[0], logs[1], logs[2], sines, result)
+        _compiled_loop()(logs[0], logs[1], logs[2], sines, result)
     return result.reshape(*shape[:-1], len(sines), shape[-1])
 
 
-def coefficient(
+def _coefficient(
     p2: Any,
     density_step: Any,
     upper_density: Any,
@@ -65,8 +66,8 @@ def coefficient(
 
 def _with_numpy(vp: Array, vs: Array, density: Array, sines: Array) -> Array:
     vp, vs, density = (
-        vp[:, None] * TO_KM,
-        np.maximum(vs[:, None] * TO_KM, SLOWEST_SHEAR),
+        vp[:, None] * _TO_KM,
+        np.maximum(vs[:, None] * _TO_KM, _SLOWEST_SHEAR),
         density[:, None],
     )
     p2 = (sines[:, None] / vp[..., :-1]) ** 2
@@ -76,4 +77,62 @@ def _with_numpy(vp: Array, vs: Array, density: Array, sines: Array) -> Array:
     slownesses = np.sqrt(squares.astype(np.complex64) if np.any(squares < 0) else squares)
     steps = np.diff(density), density[..., :-1], np.diff(density * vs**2)
     with np.errstate(invalid="ignore"):
-        return coefficient(p2, *steps, *slownesses).real
+        return _coefficient(p2, *steps, *slownesses).real
+
+
+@functools.cache
+def _compiled_loop() -> Callable[..., None]:
+    import numba.extending
+
+    # Everything that lets the loop vectorise, short of assuming that there is no NaN.
+    options: dict[str, Any] = {"fastmath": {"nsz", "arcp", "contract", "afn", "reassoc"}}
+    options["error_model"] = "numpy"
+    numba.extending.register_jitable(inline="always", **options)(_coefficient)
+    return numba.njit(cache=True, nogil=True, **options)(_loop)
+
+
+def _loop(vp: Array, vs: Array, density: Array, sines: Array, result: Array) -> None:
+    samples = vp.shape[1]
+    p_slow, s_slow = np.empty(samples, np.float32), np.empty(samples, np.float32)
+    p_slow2, s_slow2 = np.empty(samples, np.float32), np.empty(samples, np.float32)
+    rigidity = np.empty(samples, np.float32)
+    for trace in range(len(vp)):
+        rho = density[trace]
+        for i in range(samples):
+            shear = max(vs[trace, i] * _TO_KM, _SLOWEST_SHEAR)
+            p_slow[i], s_slow[i] = _ONE / (vp[trace, i] * _TO_KM), _ONE / shear
+            p_slow2[i], s_slow2[i] = p_slow[i] * p_slow[i], s_slow[i] * s_slow[i]
+            rigidity[i] = rho[i] * shear * shear
+        for angle in range(len(sines)):
+            out = result[trace, angle]
+            sine2 = sines[angle] * sines[angle]
+            cosine = np.sqrt(_ONE - sine2)
+            past_critical = 0
+            for i in range(samples - 1):
+                p2 = sine2 * p_slow2[i]
+                past_critical += p2 > p_slow2[i + 1]
+                out[i] = _coefficient(
+                    p2,
+                    rho[i + 1] - rho[i],
+                    rho[i],
+                    rigidity[i + 1] - rigidity[i],
+                    cosine * p_slow[i],
+                    np.sqrt(max(p_slow2[i + 1] - p2, _ZERO)),
+                    np.sqrt(max(s_slow2[i] - p2, _ZERO)),
+                    np.sqrt(max(s_slow2[i + 1] - p2, _ZERO)),
+                ).real
+            out[samples - 1] = _ZERO
+            # Complex arithmetic does not vectorise, so the rare samples that need it go apart.
+            for i in range(samples - 1 if past_critical else 0):
+                p2 = sine2 * p_slow2[i]
+                if p2 > p_slow2[i + 1]:
+                    out[i] = _coefficient(
+                        p2,
+                        rho[i + 1] - rho[i],
+                        rho[i],
+                        rigidity[i + 1] - rigidity[i],
+                        cosine * p_slow[i],
+                        np.sqrt(complex(p_slow2[i + 1] - p2)),
+                        np.sqrt(complex(s_slow2[i] - p2)),
+                        np.sqrt(complex(s_slow2[i + 1] - p2)),
+                    ).real
