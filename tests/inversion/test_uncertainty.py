@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from rockcube.config.inversion import Facies
 from rockcube.inversion.band_fitting import Check, fit_halves
-from rockcube.inversion.bands import Bands, Signs
+from rockcube.inversion.bands import Bands, Nearness, Signs
 from rockcube.inversion.facies import Classes
 from rockcube.inversion.segmentation import Segmentation
 from rockcube.physics.convolution import smooth
@@ -24,9 +24,11 @@ def test_bands_find_errors_that_grow_with_the_estimate():
     signs = Signs(10, np.tile([0.3, 0.7], (3, 1)))
     checks = [Check(n, estimates[:, n], background[:, n], logs[:, n]) for n in range(3)]
     halves, coverage = fit_halves(checks, signs, independent=6000)
-    low, high = Bands(signs, halves, np.eye(3), np.ones(2)).quantiles(
-        estimates[:, 3:], background[:, 3:]
-    )
+    nearness = Nearness(np.array([[0, 0], [0, 100.0]]), (1, 1), at_well=np.full(3, 0.25))
+    bands = Bands(signs, halves, np.eye(3), np.ones(2), nearness)
+    low, high = bands.quantiles(estimates[:, 3:], background[:, 3:], np.full((2, 3), 500))
+    at_well = bands.quantiles(estimates[:, 3:], background[:, 3:], np.zeros((2, 3)))
+    np.testing.assert_allclose(at_well[1] - at_well[0], (high - low) / 2, rtol=1e-4)
     np.testing.assert_allclose(coverage, 0.8, atol=0.02)
     assert np.mean(logs[:, 3:] < low) == pytest.approx(0.1, abs=0.02)
     assert np.mean(logs[:, 3:] > high) == pytest.approx(0.1, abs=0.02)

@@ -4,6 +4,7 @@ Each half of a band is a sum, with weights that are never negative, of local sig
 weights minimise the pinball loss of errors that were measured at wells.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,6 +46,27 @@ class Signs:
 
 
 @dataclass(frozen=True)
+class Nearness:
+    """Bands are calibrated with each well left out, but most traces have a nearer well."""
+
+    places: Array
+    """(wells, 2): each well's row and column, times `spacing`."""
+    spacing: tuple[float, float]
+    at_well: Array
+    """(properties,): the squared error with a well in place, as a share of that without it."""
+
+    def narrowing(self, rows: Array, columns: Array) -> Array:
+        """(properties, cells, 1): the squared error grows evenly out to the wells' own distance."""
+        between = np.sort(np.linalg.norm(self.places[:, None] - self.places, axis=-1), axis=1)
+        reach = between[:, 1].mean() if len(between) > 1 else 0.0
+        cells = np.column_stack([rows, columns]) * self.spacing
+        distance = np.linalg.norm(cells[:, None] - self.places, axis=-1).min(axis=1)
+        remote = np.minimum(distance / reach, 1) if reach else np.ones(len(distance))
+        share = self.at_well[:, None] + (1 - self.at_well[:, None]) * remote
+        return np.sqrt(share, dtype=np.float32)[..., None]
+
+
+@dataclass(frozen=True)
 class Bands:
     signs: Signs
     weights: Array
@@ -53,10 +75,14 @@ class Bands:
     """(properties, properties): of the errors."""
     lengths: Array
     """(2,): the distances, down in samples and across in traces, over which errors are alike."""
+    nearness: Nearness
 
-    def quantiles(self, estimates: Array, background: Array) -> tuple[Array, Array]:
-        """q10 and q90 of fractions, shaped like `estimates`: (properties, ..., samples)."""
+    def quantiles(
+        self, estimates: Array, background: Array, cells: Sequence[Array]
+    ) -> tuple[Array, Array]:
+        """q10 and q90 of (properties, traces, samples), whose rows and columns are `cells`."""
         signs = self.signs.of(estimates, background)
         halves = self.weights.astype(np.float32) @ signs.reshape(*signs.shape[:2], -1)
-        below, above = halves.swapaxes(0, 1).reshape(2, *estimates.shape)
+        halves = halves.swapaxes(0, 1).reshape(2, *estimates.shape)
+        below, above = halves * self.nearness.narrowing(*cells)
         return np.maximum(estimates - below, 0), np.minimum(estimates + above, 1)

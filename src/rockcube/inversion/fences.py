@@ -79,7 +79,11 @@ class Fence:
             )
             estimates = tuning.estimate(patch.projected, patch.background)[:, *cells]
             estimates[:, np.isnan(around.gathers[cells]).all(axis=(1, 2))] = np.nan
-            for name, values in results(estimates, patch.background[:, *cells], bands, classes):
+            places, background = (
+                (self.rows[chosen], self.columns[chosen]),
+                patch.background[:, *cells],
+            )
+            for name, values in results(estimates, background, places, bands, classes):
                 sections.setdefault(name, self._blank())[chosen] = values
         return sections
 

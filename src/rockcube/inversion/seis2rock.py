@@ -1,6 +1,6 @@
 """Seis2Rock over the cube, a slab at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -41,7 +41,10 @@ def assemble_slab(
         for row, line in zip(store.rows(slab), estimates.swapaxes(0, 1), strict=True):
             background = np.concatenate(setting.smooth(PETROPHYSICAL, range(row, row + 1)))
             for part in (slice(start, start + step) for start in range(0, line.shape[1], step)):
-                for name, values in results(line[:, part], background[:, part], bands, classes):
+                cells = np.broadcast_arrays(setting.survey.rows[row], setting.survey.columns[part])
+                for name, values in results(
+                    line[:, part], background[:, part], cells, bands, classes
+                ):
                     sinks[name].write(values)
 
 
@@ -51,13 +54,12 @@ def result_variables(classes: Classes) -> dict[str, dict[str, object]]:
 
 
 def results(
-    estimates: Array, background: Array, bands: Bands, classes: Classes
+    estimates: Array, background: Array, cells: Sequence[Array], bands: Bands, classes: Classes
 ) -> Iterator[tuple[str, Array]]:
-    """Each of `result_variables`, from arrays of shape (properties, ..., samples)."""
+    """Each of `result_variables`, from (properties, traces, samples) at the survey's `cells`."""
     dead = np.isnan(estimates[0, ..., 0])
-    lows, highs = bands.quantiles(
-        np.where(dead[..., None], background, estimates) if dead.any() else estimates, background
-    )
+    filled = np.where(dead[..., None], background, estimates) if dead.any() else estimates
+    lows, highs = bands.quantiles(filled, background, cells)
     lows[:, dead] = highs[:, dead] = np.nan
     for suffix, values in {
         "": estimates,

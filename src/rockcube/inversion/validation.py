@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rockcube.inversion.band_fitting import Check, fit_halves
-from rockcube.inversion.bands import Bands, Signs
+from rockcube.inversion.bands import Bands, Nearness, Signs
 from rockcube.inversion.patches import Patch
 from rockcube.inversion.recipe import Tuning
 from rockcube.inversion.scores import score_curve
@@ -68,7 +68,12 @@ def calibrate_bands(
     extremes[:, 0] = np.minimum(extremes[:, 0], extremes[:, 1] - 0.02)
     signs = Signs(dominant_period(tuning.wavelet), extremes)
     halves, coverage = fit_halves(pooled, signs, independent * (1 + simulate))
-    bands = Bands(signs, halves, *_error_shape(pooled, departures))
+    bands = Bands(
+        signs,
+        halves,
+        *_error_shape(pooled, departures),
+        _nearness(setting, training, tuning, checks[0]),
+    )
     summary: dict[str, Any] = {
         "uncertainty": {
             "calibrated_on": " and ".join(
@@ -89,11 +94,24 @@ def _check(patch: Patch, estimates: Array, fold: int | Array) -> Check:
 
 def _plausibility(checks: Sequence[Check], chosen: Sequence[Check], independent: float) -> float:
     """The likelihood of a variant at the wells against that of the chosen one, at most 1."""
-    own, reference = (
-        sum(np.nansum((c.estimates - c.logs) ** 2, axis=1) for c in cs) + 1e-12
-        for cs in (checks, chosen)
-    )
-    return float(np.exp(-independent / 2 * max(np.mean(np.log(own / reference)), 0)))
+    own, reference = _squared_error(checks), _squared_error(chosen)
+    return float(np.exp(-independent / 2 * np.mean(np.log(own / reference)).clip(min=0)))
+
+
+def _nearness(
+    setting: Setting, training: Training, tuning: Tuning, held_out: Sequence[Check]
+) -> Nearness:
+    spread, at_well = setting.background.spread, np.ones(len(PETROPHYSICAL))
+    from_wells = [setting.background.is_spread(name) for name in PETROPHYSICAL]
+    if any(from_wells) and len(spread.names) > 1:
+        patches = setting.patches(training.basis())
+        in_place = [_check(p, tuning.estimate(p.projected, p.background), 0) for p in patches]
+        at_well[from_wells] = (_squared_error(in_place) / _squared_error(held_out))[from_wells]
+    return Nearness(spread.places * spread.spacing, spread.spacing, np.minimum(at_well, 1))
+
+
+def _squared_error(checks: Sequence[Check]) -> Array:
+    return np.nansum(np.hstack([(c.estimates - c.logs) ** 2 for c in checks]), axis=1) + 1e-12
 
 
 def _pseudowell_checks(
