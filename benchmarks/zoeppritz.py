@@ -14,10 +14,8 @@ def main() -> None:
         from bruges.reflection import reflectivity as peer
 
     rocks = Geology((1, 200, 225)).rocks(np.zeros(200), np.arange(200))
-    logs, angles = (
-        [rocks[name].astype("f4") for name in ("vp", "vs", "density")],
-        np.arange(0.0, 48, 2),
-    )
+    logs = [rocks[name].astype("f4") for name in ("vp", "vs", "density")]
+    angles = np.arange(0.0, 48, 2)
     count = logs[0].size * len(angles)
     ours = best_seconds(lambda: reflectivity(*logs, angles), 30)
     print(f"rockcube: {count / ours / 1e6:,.0f} million coefficients a second")

@@ -5,9 +5,7 @@ from rockcube.workflow.job import running
 
 with running(snakemake) as job:
     parts = [read_arrays(outputs.work("catalog", f"{n}.npz")) for n in range(job.settings["parts"])]
-    wells, axis = (
-        [well["name"] for well in read_json(outputs.WELL_STATISTICS)["wells"]],
-        job.survey.axis,
-    )
+    wells = [well["name"] for well in read_json(outputs.WELL_STATISTICS)["wells"]]
+    axis = job.survey.axis
     write_catalog(outputs.CATALOG, parts, job.survey.angles, axis.name, axis.interval, wells)
     job.summarise({"catalog": {"pseudowells": sum(len(part["start"]) for part in parts)}})

@@ -5,10 +5,8 @@ from rockcube.timelapse.change import assemble_change
 from rockcube.workflow.job import running
 
 with running(snakemake) as job:
-    work, folder = (
-        outputs.CACHE / job.settings["problem"],
-        outputs.monitor_folder(job.settings["name"]),
-    )
+    work = outputs.CACHE / job.settings["problem"]
+    folder = outputs.monitor_folder(job.settings["name"])
     assemble_change(
         Passes.open(work, job.survey), records.load(work / "sparsity.npz"), folder, job.slab
     )

@@ -12,29 +12,19 @@ from rockcube.timelapse.training import learn_change
 from rockcube.workflow.job import running
 
 with running(snakemake) as job:
-    setting, name, work = (
-        Setting(job.survey),
-        job.settings["name"],
-        outputs.CACHE / job.settings["problem"],
-    )
+    setting = Setting(job.survey)
+    name = job.settings["name"]
+    work = outputs.CACHE / job.settings["problem"]
     monitor = align_monitor(name, records.load(Path(job.settings["scan"])), job.survey)
     match = match_monitor(name, setting, monitor)
-    baseline, rock = (
-        records.load(outputs.TRAINING).basis(),
-        Calibration.from_dict(read_json(outputs.ROCK_PHYSICS)),
-    )
+    baseline = records.load(outputs.TRAINING).basis()
+    rock = Calibration.from_dict(read_json(outputs.ROCK_PHYSICS))
     basis, weights, sparsity = learn_change(
         setting, baseline, rock, match, job.settings["changing"]
     )
     records.save(work / "match.npz", (monitor, match, basis))
     records.save(work / "sparsity.npz", sparsity)
     Passes.prepare(work, job.survey, setting.tie.wavelet, weights)
+    chosen = {n: vars(w) | {"sparsity": sparsity[n]} for n, w in weights.items()}
     found = {"gains": match.gains, "phase": match.phase, "nrms_before": match.nrms_before}
-    job.summarise(
-        {
-            "monitors": {
-                name: found
-                | {"weights": {n: vars(w) | {"sparsity": sparsity[n]} for n, w in weights.items()}}
-            }
-        }
-    )
+    job.summarise({"monitors": {name: found | {"weights": chosen}}})

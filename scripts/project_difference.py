@@ -6,10 +6,8 @@ from rockcube.timelapse.change import project_difference
 from rockcube.workflow.job import running
 
 with running(snakemake) as job:
-    work, folder = (
-        outputs.CACHE / job.settings["problem"],
-        outputs.monitor_folder(job.settings["name"]),
-    )
+    work = outputs.CACHE / job.settings["problem"]
+    folder = outputs.monitor_folder(job.settings["name"])
     monitor, match, basis = records.load(work / "match.npz")
     project_difference(
         Setting(job.survey), monitor, match, basis, Passes.open(work, job.survey), folder, job.slab

@@ -8,16 +8,14 @@ from rockcube.formats.files import read_json, write_arrays
 from rockcube.workflow.job import running
 
 with running(snakemake) as job:
-    settings, axis, part = job.section("catalog", Catalog), job.survey.axis, job.wildcards["part"]
+    settings, axis = job.section("catalog", Catalog), job.survey.axis
+    part = int(job.wildcards["part"])
     calibration = Calibration.from_dict(read_json(outputs.ROCK_PHYSICS))
     wells = [WellStatistics.from_dict(well) for well in read_json(outputs.WELL_STATISTICS)["wells"]]
-    samples, wavelet = (
-        catalog_samples(wells, axis.name, axis.interval),
-        records.load(outputs.TIE).wavelet,
-    )
+    samples = catalog_samples(wells, axis.name, axis.interval)
+    wavelet = records.load(outputs.TIE).wavelet
     recording = Recording(axis.name, axis.interval, samples, job.survey.angles, wavelet)
-    numbers = range(settings.pseudowells)[int(part) * job.settings["per_job"] :][
-        : job.settings["per_job"]
-    ]
+    size = job.settings["per_job"]
+    numbers = range(part * size, min((part + 1) * size, settings.pseudowells))
     arrays = build_catalog(numbers, wells, calibration, settings, recording)
     write_arrays(outputs.work("catalog", f"{part}.npz"), arrays)

@@ -24,7 +24,7 @@ def test_a_static_and_a_drift_are_found_and_removed(static, drift):
     late = static + drift * (SAMPLES / 220 - 0.5)
     baseline, monitor = record(SAMPLES), record(SAMPLES - late)
     shifts = measure_shifts(baseline, monitor, PERIOD)
-    assert np.abs(shifts[0] - late)[40:180].max() < 0.25
+    assert np.abs(shifts[0] - late)[40:180].max() < 0.15
     assert nrms(baseline, remove_shifts(monitor, shifts))[0] < 8
 
 

@@ -13,9 +13,7 @@ from rockcube.workflow.plan import STATUS_PREFIX, STATUS_WANTED
 
 
 def show_status(config: Config, console: Console) -> None:
-    status, printed = look(
-        config, 1, ["--dry-run", "--nolock", "--rerun-incomplete"], **{STATUS_WANTED: "1"}
-    )
+    status, printed = look(config, 1, ["--dry-run", "--nolock"], **{STATUS_WANTED: "1"})
     lines = printed.splitlines()
     audits = [line.removeprefix(STATUS_PREFIX) for line in lines if line.startswith(STATUS_PREFIX)]
     if status or not audits:

@@ -79,10 +79,8 @@ class Fence:
             )
             estimates = tuning.estimate(patch.projected, patch.background)[:, *cells]
             estimates[:, np.isnan(around.gathers[cells]).all(axis=(1, 2))] = np.nan
-            places, background = (
-                (self.rows[chosen], self.columns[chosen]),
-                patch.background[:, *cells],
-            )
+            places = (self.rows[chosen], self.columns[chosen])
+            background = patch.background[:, *cells]
             for name, values in results(estimates, background, places, bands, classes):
                 sections.setdefault(name, self._blank())[chosen] = values
         return sections

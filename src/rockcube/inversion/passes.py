@@ -61,10 +61,8 @@ class Passes:
 
     def solve_block(self, block: int) -> None:
         """The second pass."""
-        modes, step = (
-            self.solved.rows(block),
-            max(_BATCH_SAMPLES // math.prod(self.survey.shape[:2]), 1),
-        )
+        modes = self.solved.rows(block)
+        step = max(_BATCH_SAMPLES // math.prod(self.survey.shape[:2]), 1)
         with self.solved.writing(list(self.weights), block) as sinks:
             for name, weights in self.weights.items():
                 for batch in (modes[start : start + step] for start in range(0, len(modes), step)):

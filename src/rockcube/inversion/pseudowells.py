@@ -76,10 +76,8 @@ class Pseudowells:
             for curves in (self.logs, self.background)
         )
         signals = projection.T @ (real - background)
-        covariance, shared = (
-            projection.T @ tie.noise @ projection,
-            noise_coherence(like, tie.wavelet),
-        )
+        covariance = projection.T @ tie.noise @ projection
+        shared = noise_coherence(like, tie.wavelet)
         around = like[0].projected.shape[1:3]
         widest = _PATCH_WIDTH if min(around) > 1 else _PATCH_WIDTH_ON_A_LINE
         shape = (*(min(size, widest) for size in around), self.valid.shape[1])
@@ -135,8 +133,6 @@ def noise_coherence(patches: Sequence[Patch], wavelet: Array) -> float:
         for axis in (1, 2):
             for step in (-1, 1) if patch.projected.shape[axis] > 1 else ():
                 beside = (patch.at_hole(np.roll(patch.projected, step, axis)) - expected) * logged
-                product, energy = (
-                    product + np.sum(own * beside / scale),
-                    energy + np.sum(own**2 / scale),
-                )
+                product = product + np.sum(own * beside / scale)
+                energy = energy + np.sum(own**2 / scale)
     return float(np.clip(product / energy, 0, 1)) if energy else 1.0

@@ -45,10 +45,8 @@ class Realizer:
             across = (phase + by_row * self.survey.rows[row])[:, None] + by_column[
                 :, None
             ] * columns[:, None]
-            across, down = (
-                across.astype(np.float32),
-                (by_sample[..., None] * samples).astype(np.float32),
-            )
+            across = across.astype(np.float32)
+            down = (by_sample[..., None] * samples).astype(np.float32)
             fields = np.tensordot(
                 self._mixing, np.cos(across) @ np.cos(down) - np.sin(across) @ np.sin(down), 1
             )

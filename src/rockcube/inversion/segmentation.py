@@ -49,10 +49,8 @@ class Segmentation:
         for _ in range(_SWEEPS):
             support = evidence.copy()
             for axis, bond in ((1, _LATERAL_BOND), (2, _LATERAL_BOND), (3, _VERTICAL_BOND)):
-                total, neighbours = (
-                    np.moveaxis(support, axis, 0),
-                    np.moveaxis(probabilities, axis, 0),
-                )
+                total = np.moveaxis(support, axis, 0)
+                neighbours = np.moveaxis(probabilities, axis, 0)
                 total[1:] += bond * neighbours[:-1]
                 total[:-1] += bond * neighbours[1:]
             probabilities = _softmax(support)

@@ -56,10 +56,8 @@ def _blocks(
 ) -> list[tuple[slice, slice, Array]]:
     reach, index, blocks = len(taps) // 2, np.arange(samples), []
     for start in range(0, samples, _BLOCK):
-        inputs, outputs = (
-            slice(max(start - reach, 0), start + _BLOCK + reach),
-            slice(start, start + _BLOCK),
-        )
+        inputs = slice(max(start - reach, 0), start + _BLOCK + reach)
+        outputs = slice(start, start + _BLOCK)
         blocks.append(
             (inputs, outputs, _band(np.array(taps), index[outputs], index[inputs]).T.astype(kind))
         )

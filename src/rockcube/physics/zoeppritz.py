@@ -65,11 +65,9 @@ def _coefficient(
 
 
 def _with_numpy(vp: Array, vs: Array, density: Array, sines: Array) -> Array:
-    vp, vs, density = (
-        vp[:, None] * _TO_KM,
-        np.maximum(vs[:, None] * _TO_KM, _SLOWEST_SHEAR),
-        density[:, None],
-    )
+    vp = vp[:, None] * _TO_KM
+    vs = np.maximum(vs[:, None] * _TO_KM, _SLOWEST_SHEAR)
+    density = density[:, None]
     p2 = (sines[:, None] / vp[..., :-1]) ** 2
     squares = np.array(
         [1 / v[..., side] ** 2 - p2 for v in (vp, vs) for side in (slice(-1), slice(1, None))]

@@ -25,10 +25,8 @@ def grid_horizon(path: Path, grid: Grid, axis: Axis) -> Array:
     cell = np.ravel_multi_index(grid.nearest(row[inside], column[inside]), grid.shape)
     weight = np.ones(len(cell))
     if by_coordinates and min(grid.shape) == 1:  # of a whole map, the points nearest to the line
-        east, north = (
-            horizon.first[inside] - grid.x.flat[cell],
-            horizon.second[inside] - grid.y.flat[cell],
-        )
+        east = horizon.first[inside] - grid.x.flat[cell]
+        north = horizon.second[inside] - grid.y.flat[cell]
         weight = (np.hypot(east, north) * grid.metres + grid.spacing()[0]) ** -6
     count = np.bincount(cell, weight, grid.x.size).reshape(grid.shape)
     total = np.bincount(cell, weight * level[inside], grid.x.size).reshape(grid.shape)

@@ -57,10 +57,8 @@ def open_volume(
         trace_at = trace_at[tuple(distance_transform_edt(trace_at < 0, return_indices=True)[1])]
     by_coordinates = _match_grids(path, grid, survey.grid)
     same = not by_coordinates and str(grid) == str(survey.grid)
-    own_grid, delay_unit = (
-        None if same else grid,
-        vertical_unit(segy, axis.name) if delayed else None,
-    )
+    own_grid = None if same else grid
+    delay_unit = vertical_unit(segy, axis.name) if delayed else None
     return Volume(segy, axis, quantity, conversion, trace_at, own_grid, by_coordinates, delay_unit)
 
 

@@ -46,10 +46,8 @@ def project_difference(
         _maps(survey, folder).writing(_MAPS, slab) as maps,
     ):
         for row in passes.projected.rows(slab):
-            base, later = (
-                setting.gathers(row),
-                reader.read(survey.rows[row], survey.columns) / gains,
-            )
+            base = setting.gathers(row)
+            later = reader.read(survey.rows[row], survey.columns) / gains
             missing = 0 * (base + later)  # only what both surveys recorded is compared
             dead = np.where(np.isnan(missing).all(axis=(1, 2)), np.float32(np.nan), np.float32(0))
             base, later = (channels(balance.apply(gathers + missing)) for gathers in (base, later))

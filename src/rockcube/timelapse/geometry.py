@@ -23,10 +23,8 @@ def align_monitor(name: str, monitor: Survey, baseline: Survey) -> Survey:
             subject, f"it is on another grid: it has {own}, and the baseline {grid}", _REGRID
         )
     if own.metres and grid.metres:
-        here, there = (
-            np.ix_(rows, columns),
-            np.ix_(row[rows].astype(int), column[columns].astype(int)),
-        )
+        here = np.ix_(rows, columns)
+        there = np.ix_(row[rows].astype(int), column[columns].astype(int))
         east, north = (
             a[here] * own.metres - b[there] * grid.metres
             for a, b in ((own.x, grid.x), (own.y, grid.y))

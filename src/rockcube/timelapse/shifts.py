@@ -22,17 +22,20 @@ def measure_shifts(baseline: Array, monitor: Array, period: float) -> Array:
     for drifts in (False, False, True, True, True):
         moved = remove_shifts(monitor, shifts)
         slope, misfit = np.gradient(baseline + moved, axis=1) / 2, baseline - moved
-        trust = quietness(misfit, period)
-        pull, stiffness = trust * slope * misfit, trust * slope**2
-        whole = stiffness.mean(axis=1, keepdims=True) + 1e-30
-        if drifts:
-            step = smooth(pull, _WINDOW * period) / (
-                smooth(stiffness, _WINDOW * period) + 0.3 * whole
-            )
-        else:
-            step = pull.mean(axis=1, keepdims=True) / whole
-        shifts += step.clip(-1, 1)
+        window = _WINDOW * period if drifts else None
+        # What a shift can explain is no change, so it is taken off before samples are distrusted.
+        trust = quietness(misfit - slope * _fit_shift(slope, misfit, 1.0, window), period)
+        shifts += _fit_shift(slope, misfit, trust, window).clip(-1, 1)
     return shifts
+
+
+def _fit_shift(slope: Array, misfit: Array, trust: Array | float, window: float | None) -> Array:
+    """The least-squares step, over a Gaussian `window` in samples or else over the whole trace."""
+    pull, stiffness = trust * slope * misfit, trust * slope**2
+    whole = stiffness.mean(axis=1, keepdims=True) + 1e-30
+    if window is None:
+        return pull.mean(axis=1, keepdims=True) / whole
+    return smooth(pull, window) / (smooth(stiffness, window) + 0.3 * whole)
 
 
 def remove_shifts(traces: Array, shifts: Array) -> Array:

@@ -32,10 +32,14 @@ class Observation:
     """(angles, samples), NaN where not recorded."""
 
     @property
+    def logged(self) -> Array:
+        """(samples,): where the elastic logs exist."""
+        return np.isfinite(np.sum([self.curves[name] for name in ELASTIC], axis=0))
+
+    @property
     def usable(self) -> Array:
         """(angles, samples): where both the elastic logs and the seismic exist."""
-        logged = np.isfinite([self.curves[name] for name in ELASTIC]).all(axis=0)
-        return logged & np.isfinite(self.amplitudes)
+        return self.logged & np.isfinite(self.amplitudes)
 
     def synthetic(self, wavelet: Array) -> Array:
         return convolve(self.reflectivity, wavelet)[:, MARGIN:-MARGIN]

@@ -62,7 +62,7 @@ def tie_wells(
     for _ in range(2 if given is None and fit_to_wells else 0):
         observed = [observers[n].observe(shifts[n]) for n in good]
         refined, _ = refine_wavelet(wavelet, observed, fit_gains(observed, wavelet, angles))
-        wavelet = _centred(refined, wavelet)
+        wavelet = _trimmed(refined, wavelet)
         shifts = [match_well(*trial, wavelet).best_shift(0) for trial in trials]
 
     balance = fit_balance([observers[n].observe(shifts[n]) for n in good], wavelet, angles)
@@ -92,11 +92,9 @@ def _tied(
     observer: Observer, shift: float, wavelet: Array, balance: Balance, max_shift: float
 ) -> TiedWell:
     seen = observer.observe(shift)
-    seismic, synthetic, usable = (
-        balance.apply(seen.amplitudes),
-        seen.synthetic(wavelet),
-        seen.usable,
-    )
+    seismic = balance.apply(seen.amplitudes)
+    synthetic = seen.synthetic(wavelet)
+    usable = seen.usable
     product, energy = seismic[usable] @ synthetic[usable], np.sum(synthetic[usable] ** 2)
     if not energy > 1e-12 * usable.sum():
         cause = "its elastic logs are constant in the window, so there is no reflection to tie"
@@ -110,11 +108,7 @@ def _tied(
         seen.rows,
         seen.columns,
         seismic,
-        np.where(
-            np.isfinite(seen.curves["vp"] + seen.curves["vs"] + seen.curves["density"]),
-            synthetic,
-            np.nan,
-        ),
+        np.where(seen.logged, synthetic, np.nan),
         shift,
         float(product / np.sqrt(energy * np.sum(seismic[usable] ** 2) + 1e-300)),
         chance_correlation(usable.any(axis=0).sum(), wavelet, shift_samples),
@@ -123,7 +117,7 @@ def _tied(
     )
 
 
-def _centred(refined: Array, before: Array) -> Array:
+def _trimmed(refined: Array, before: Array) -> Array:
     """A refined wavelet at unit peak, no longer than one and a half times the last."""
     reach = min(len(refined) // 2, 3 * len(before) // 4)
     return pad_wavelet(refined, reach) / np.abs(refined).max()

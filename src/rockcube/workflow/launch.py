@@ -86,6 +86,7 @@ def _command(config: Config, cores: int | None, arguments: Sequence[str]) -> lis
     command = [sys.executable, "-m", "snakemake", *_with_shipped_profile(arguments)]
     command += ["--snakefile", str(workflow_folder() / "Snakefile"), "--configfile", str(path)]
     command += ["--directory", str(output), "--nocolor", "--scheduler", "greedy"]
+    command += ["--rerun-incomplete"]  # so that a dry run, too, gets past what a kill left
     on_cluster = any(a.split("=")[0] in ("--profile", "--executor", "-e") for a in arguments)
     return command + (["--cores", str(cores or "all")] if cores or not on_cluster else [])
 

@@ -32,10 +32,8 @@ def lock_folder(folder: Path) -> int:
                 time.sleep(0.1)
                 continue
             os.close(descriptor)
-            cause, remedy = (
-                "it is in use by another run",
-                "wait for that run, or choose another --output",
-            )
+            cause = "it is in use by another run"
+            remedy = "wait for that run, or choose another --output"
             raise InputError(folder, cause, remedy) from None
         except OSError:
             pass  # some cluster file systems have no locks

@@ -19,6 +19,7 @@ from rockcube.messages import InputError
 from rockcube.survey.survey import Survey
 from rockcube.workflow.failure import reported_faults, reporting_faults
 from rockcube.workflow.fingerprints import digest
+from rockcube.workflow.launch import only_looks
 from rockcube.workflow.lock import HELD_BY_PARENT, lock_folder, mark_run
 from rockcube.workflow.preflight import disk_needed, refuse_full_disk, setup_faults
 from rockcube.workflow.receipts import reason_to_rerun
@@ -52,9 +53,8 @@ class Plan:
     def __init__(self, config: Config, workflow: Any) -> None:
         self.config, self.stages = config, list[Stage]()
         self._leading = workflow.is_main_process
-        # Without settings for execution, Snakemake only lints, draws or summarises.
-        self._running = self._leading and not workflow.output_settings.dryrun
-        self._running = self._running and not {"--lint", "--dag", "--rulegraph"} & set(sys.argv)
+        looking = workflow.output_settings.dryrun or only_looks(sys.argv[1:])
+        self._running = self._leading and not looking
         self._scans: list[Path] = []
         self._survey_file: Path | None = None
         if self._running and not os.environ.get(HELD_BY_PARENT):
