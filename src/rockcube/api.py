@@ -4,7 +4,7 @@ import contextlib
 import os
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,8 +18,9 @@ from rockcube.config.load import load_config, validate_config
 from rockcube.config.main import Config
 from rockcube.formats.files import read_json, safe_name, write_text
 from rockcube.formats.segy.writer import position_fields, writing_segy
-from rockcube.messages import DataWarning, InputError, RunFailed
-from rockcube.quantities import CURVES, UNITS
+from rockcube.learning.model_files import model_path
+from rockcube.messages import DataWarning, InputError, RunFailed, missing_extra
+from rockcube.quantities import CURVES, PETROPHYSICAL, UNITS
 from rockcube.workflow.launch import run_workflow
 
 __all__ = ["InputError", "Results", "RunFailed", "estimate", "open_results", "run"]
@@ -45,6 +46,36 @@ class Results:
 
     def change(self, monitor: str) -> xr.Dataset:
         return self.open(outputs.monitor_folder(monitor) / "change.zarr")
+
+    def density(
+        self, inline: int, crossline: int, level: float, **points: Sequence[float]
+    ) -> xr.DataArray:
+        """The MDN's joint density on (porosity, vshale, sw), at the sample nearest to `level`.
+
+        `level` is a time in ms or a depth in m. `points` may give any property's values; the
+        others get 101 that span their density. It is NaN at a dead trace.
+        """
+        volumes = self.properties("mdn")
+        try:
+            from rockcube.learning import densities, mdn
+            from rockcube.learning.methods import load_model
+        except ModuleNotFoundError as error:
+            raise missing_extra("density", str(error.name), "learning") from None
+
+        if unknown := sorted(set(points) - set(PETROPHYSICAL)):
+            raise InputError(unknown[0], "the density has no such axis", f"use {PETROPHYSICAL}")
+        place, vertical = {"inline": inline, "crossline": crossline}, str(volumes.sw.dims[-1])
+        for name, value in (place | {vertical: level}).items():
+            held = volumes[name].values
+            if not (value in held if name in place else held[0] <= value <= held[-1]):
+                remedy = f"choose one of its own, from {held[0]:g} to {held[-1]:g}"
+                raise InputError(f"{name} {value:g}", "it is not in the survey", remedy)
+        network = load_model(self.folder / model_path("mdn"))
+        assert isinstance(network, mdn.MixtureNetwork)
+        source = self.properties(mdn.SOURCES[network.layout["inputs"]])
+        inputs = densities.stored_inputs(network, source.sel(place), self.background().sel(place))
+        sample = int(np.abs(volumes[vertical].values - level).argmin())
+        return densities.joint_density(network, inputs, sample, points)
 
     def well(self, name: str) -> pd.DataFrame:
         """A well's tied logs on the seismic samples."""

@@ -33,6 +33,11 @@ class DataNote(UserWarning):
     """A harmless decision taken for the user, such as a unit recognised from its values."""
 
 
+def missing_extra(subject: str, package: str, extra: str) -> InputError:
+    remedy = f'run `pip install ".[{extra}]"` in your clone of rockcube'
+    return InputError(subject, f"it needs {package}, which is not installed", remedy)
+
+
 def warn(subject: object, text: str) -> None:
     """Raise a `DataWarning`; the workflow carries it to the terminal, summary and report."""
     warnings.warn(f"{subject}: {text}", DataWarning, stacklevel=2)

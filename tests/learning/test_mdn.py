@@ -5,6 +5,7 @@ from scipy import stats
 
 from rockcube.config.learning import Mdn
 from rockcube.learning import mdn
+from rockcube.learning.densities import joint_density
 from rockcube.learning.examples import Examples
 from rockcube.learning.mixture import Mixture
 
@@ -35,7 +36,8 @@ def test_a_posterior_with_two_modes_is_learned(network, distance):
     exact *= stats.norm.pdf(vshale, 0.2 + 0.6 * porosity, 0.03) * stats.norm.pdf(sw, 0.5, 0.1)
     cell = np.prod([axis[1] for axis in axes])
 
-    found = mdn.density(network, np.array([[distance]]), 0, points)
+    given = dict(zip(("porosity", "vshale", "sw"), axes, strict=True))
+    found = joint_density(network, np.array([[distance]]), 0, given).values
     assert found.sum() * cell == pytest.approx(1, abs=0.01)
     assert np.abs(found - exact).sum() * cell / 2 < 0.15  # one Gaussian would be at about 0.8
     assert found[:50].sum() * cell == pytest.approx(0.5, abs=0.05)

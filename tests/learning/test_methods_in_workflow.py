@@ -16,6 +16,7 @@ from support.workflow import (
     save_config,
 )
 
+import rockcube
 from rockcube import outputs
 from rockcube.config.learning import Dnn, Mdn, Unet
 from rockcube.formats import records
@@ -95,6 +96,23 @@ def test_the_methods_are_ranked_at_the_blind_well_and_reported(folder):
     assert rivals["porosity"] == {"mdn", "dnn"}
     assert 0.6 < ranking["properties"]["vshale"][0]["coverage"] < 0.97
     assert "marginal densities at the blind well" in (folder / "out/report.html").read_text("utf-8")
+
+
+def test_the_full_density_has_the_mean_and_spread_that_were_stored(folder):
+    found = rockcube.open_results(folder / "out")
+    stored = found.properties("mdn").isel(inline=3, crossline=4, time=40)
+    place = int(stored.inline), int(stored.crossline), float(stored.time) + 0.5
+    density = found.density(*place)
+    assert density.integrate(density.dims) == pytest.approx(1, abs=0.03)
+    density = found.density(*place, porosity=np.linspace(-0.5, 1, 601))
+    porosity = density.porosity.weighted(density.sum(["vshale", "sw"]))
+    assert porosity.mean() == pytest.approx(float(stored.porosity), abs=0.002)
+    assert porosity.std() == pytest.approx(float(stored.porosity_std), rel=0.05)
+    assert found.density(*place, sw=[0.2, 1]).sw.values.tolist() == [0.2, 1]
+    dead = found.background().isel(inline=DEAD[0], crossline=DEAD[1])
+    assert found.density(int(dead.inline), int(dead.crossline), place[2]).isnull().all()
+    with pytest.raises(rockcube.InputError, match="time 99999"):
+        found.density(*place[:2], 99999)
 
 
 def test_a_blind_wells_logs_change_the_scores_and_no_volume(folder, monkeypatch):

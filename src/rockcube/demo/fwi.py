@@ -17,7 +17,7 @@ from rockcube.fwi.plan import plan_inversion
 from rockcube.fwi.signals import Clock, Wavelet
 from rockcube.fwi.stores import write_model
 from rockcube.fwi.survey import Acquisition, Survey
-from rockcube.messages import InputError, collecting
+from rockcube.messages import collecting, missing_extra
 
 SHOTS, RECEIVER_INTERVAL, WELL_DISTANCE = 12, 50.0, 1500.0
 FINE_SPACING = 10.0  # m; the inversion's cells are 25 m
@@ -51,8 +51,7 @@ def write_inputs(folder: Path) -> None:
     try:
         from rockcube.fwi.propagation import model_records
     except ModuleNotFoundError as error:
-        remedy = 'run `pip install ".[fwi]"` in your clone of rockcube'
-        raise InputError("fwi", f"it needs {error.name}, which is not installed", remedy) from None
+        raise missing_extra("fwi", str(error.name), "fwi") from None
 
     rng = np.random.default_rng(0)
     survey = _survey()

@@ -1,6 +1,6 @@
 """The mixture density network: the joint density of porosity, vshale and sw at every sample."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import torch
@@ -29,6 +29,8 @@ STATISTICS = {
     "_q10": lambda mixture: mixture.quantile(0.1),
     "_q90": lambda mixture: mixture.quantile(0.9),
 }
+SOURCES = {"seis2rock": "seis2rock", "impedances": "elastic"}
+"""The method whose result gives each kind of inputs."""
 _HIDDEN = {"seis2rock": (64, 64), "impedances": (27,)}
 _NARROWEST = 0.03  # of a property's spread; logs that rest on a bound would ask for a spike
 _MEAN_WEIGHT = 10.0
@@ -84,10 +86,15 @@ class MixtureNetwork(Learner, Model):
 
 def read_inputs(kind: str, traces: Traces) -> Array:
     """The network's inputs on traces of the survey: (traces, channels, samples)."""
+    return arrange_inputs(kind, traces.inverted(SOURCES[kind]), traces.background)
+
+
+def arrange_inputs(kind: str, inverted: Array, background: Mapping[str, Array]) -> Array:
+    """The same from the source's (traces, properties, samples) and the background's curves."""
     if kind == "impedances":
-        return np.log(traces.inverted("elastic")[:, :2])
-    background = np.stack([traces.background[name] for name in PETROPHYSICAL], axis=1)
-    return np.concatenate([traces.inverted("seis2rock"), background], axis=1)
+        return np.log(inverted[:, :2])
+    smooth = np.stack([background[name] for name in PETROPHYSICAL], axis=1)
+    return np.concatenate([inverted, smooth], axis=1)
 
 
 def train(
@@ -149,31 +156,3 @@ def predict(
     values[:, np.isnan(inputs).any(axis=(1, 2))] = np.nan
     names = [name + suffix for suffix in statistics for name in PETROPHYSICAL]
     return dict(zip(names, values, strict=True))
-
-
-@torch.inference_mode()
-def posterior(network: MixtureNetwork, inputs: Array) -> Mixture:
-    """The mixtures at every sample of (traces, channels, samples), trace after trace."""
-    windows = torch.cat(list(network.sweep(inputs)))
-    mixture: Mixture = network(windows)
-    return mixture.widened(network.widening)
-
-
-def marginals(network: MixtureNetwork, inputs: Array, values: Array) -> Array:
-    """Each property's own density down a trace of (channels, samples): (3, values, samples)."""
-    mixture = posterior(network, inputs[None])
-    levels = torch.tensor(values, dtype=torch.float32, device=network.device)
-    return torch.stack([mixture.marginal(level.view(1, 1)) for level in levels], 1).cpu().numpy()
-
-
-def density(network: MixtureNetwork, inputs: Array, sample: int, points: Array) -> Array:
-    """The joint density at one sample of a trace, whose inputs are (channels, samples).
-
-    `points` are (..., 3): porosity, vshale and sw. The result is (...).
-    """
-    whole = posterior(network, inputs[None])
-    own = Mixture(
-        *(v[..., [sample]].cpu() for v in (whole.log_weights, whole.means, whole.spreads))
-    )
-    values = torch.tensor(np.reshape(points, (-1, 3)).T, dtype=torch.float32)
-    return own.log_density(values).exp().numpy().reshape(np.shape(points)[:-1])

@@ -10,7 +10,7 @@ from rockcube import outputs
 from rockcube.config.load import input_files
 from rockcube.config.main import LEARNED, Config
 from rockcube.formats.files import read_json
-from rockcube.messages import InputError
+from rockcube.messages import InputError, missing_extra
 from rockcube.survey.survey import Survey
 
 # Float32 volumes on disk: the background; then each method's results, SEG-Y and intermediates.
@@ -39,8 +39,7 @@ def setup_faults(config: Config) -> Iterator[InputError]:
     needs += [("fwi", "fwi", "deepwave")] if config.fwi else []
     for key, extra, package in needs:
         if not importlib.util.find_spec(package):
-            remedy = f'run `pip install ".[{extra}]"` in your clone of rockcube'
-            yield InputError(key, f"it needs {package}, which is not installed", remedy)
+            yield missing_extra(key, package, extra)
 
 
 def disk_needed(config: Config, survey: Survey) -> int:

@@ -116,7 +116,7 @@ def _losses(trainings: Mapping[str, Any], label: str, caption: str) -> Plot:
 
 def _densities(setting: Setting) -> Iterator[Block]:
     """The marginal densities down the trace with most logs, of a blind well if there is one."""
-    from rockcube.learning import mdn
+    from rockcube.learning import densities, mdn
     from rockcube.learning.methods import load_model
 
     survey, network = setting.survey, load_model(setting.folder / model_path("mdn"))
@@ -136,7 +136,7 @@ def _densities(setting: Setting) -> Iterator[Block]:
         log = traces.logs[name][trace]
         across = Scale.around(with_unit(name), log, found[f"{name}_q10"], found[f"{name}_q90"])
         values = across.start + (np.arange(_CELLS) + 0.5) / _CELLS * (across.end - across.start)
-        heights = mdn.marginals(network, inputs[0], values)[index]
+        heights = densities.marginals(network, inputs[0], values)[index]
         shades = colours.Shades("density, as a share of its peak", 0, 1, "spread")
         curves = [
             Curve(log, levels, colours.GREEN, "log"),
