@@ -1,10 +1,14 @@
 """Writes docs/configuration.md and config/schema.json from the configuration's own classes."""
 
+import ast
+import inspect
 import json
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from rockcube.config.base import Section
 from rockcube.config.main import Config
 
 ROOT = Path(__file__).parents[1]
@@ -26,11 +30,25 @@ _WORDS = {"string": "text", "integer": "whole number", "boolean": "true or false
 
 def reference_files() -> dict[Path, str]:
     schema = Config.model_json_schema()
+    _describe_keys(schema["$defs"] | {"Config": schema}, Section, {})
     page = "\n".join([INTRODUCTION, *_sections("", schema, schema["$defs"], {})])
     return {
         ROOT / "docs" / "configuration.md": page,
         ROOT / "config" / "schema.json": json.dumps(schema, indent=1, ensure_ascii=False) + "\n",
     }
+
+
+def _describe_keys(classes: Any, section: type[Section], inherited: dict[str, str]) -> None:
+    """Give each key the docstring under it. Pydantic can, but at a cost to every job's start."""
+    meanings = dict(inherited)
+    for key, below in pairwise(ast.parse(inspect.getsource(section)).body[0].body):
+        if isinstance(key, ast.AnnAssign) and isinstance(below, ast.Expr):
+            meanings[key.target.id] = inspect.cleandoc(below.value.value)
+    entries = classes.get(section.__name__, {}).get("properties", {})
+    for name in entries.keys() & meanings.keys():
+        entries[name] = dict(sorted({**entries[name], "description": meanings[name]}.items()))
+    for kind in section.__subclasses__():
+        _describe_keys(classes, kind, meanings)
 
 
 def _sections(key: str, section: Any, classes: Any, seen: dict[str, str]) -> Iterator[str]:

@@ -80,6 +80,7 @@ def test_the_reference_page_and_the_schema_are_up_to_date():
         "reference_files"
     ]().items():
         assert path.read_text(encoding="utf-8") == text, "run `make docs`"
+    assert "|  |\n" not in (ROOT / "docs" / "configuration.md").read_text("utf-8"), "no meaning"
 
 
 def test_the_example_configuration_is_valid():

@@ -143,7 +143,7 @@ class Modelling(Section):
     """`free` models ghosts and surface multiples; `absorbing` is for records without them."""
 
 
-class Bounds(Section):
+class RockBounds(Section):
     """Limits on the inverted rock."""
 
     vp: PositiveRange | None = None
@@ -188,7 +188,7 @@ class Fwi(Section):
     """What to leave out of the misfit."""
     modelling: Modelling = Field(default_factory=Modelling)
     """The grid, the time step and the top boundary."""
-    bounds: Bounds = Field(default_factory=Bounds)
+    bounds: RockBounds = Field(default_factory=RockBounds)
     """Limits on the inverted rock."""
     facies: WellFacies = Field(default_factory=WellFacies)
     """The facies and their target zone."""

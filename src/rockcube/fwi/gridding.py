@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rockcube.config.fwi import Bounds, Modelling
+from rockcube.config.fwi import Modelling, RockBounds
 from rockcube.fwi.initial import Profiles
 from rockcube.fwi.model import Grid, Limits, Model
 from rockcube.fwi.stencils import HALF_WIDTH
@@ -45,7 +45,7 @@ def choose_grid(settings: Modelling, initial: Profiles, length: float, frequency
     return grid
 
 
-def choose_limits(bounds: Bounds, model: Model) -> Limits:
+def choose_limits(bounds: RockBounds, model: Model) -> Limits:
     """The user's bounds, or wide ones around the initial model."""
     limits = {"epsilon": bounds.epsilon, "eta": bounds.eta}
     for name, key in (("vh", "vp"), ("vs", "vs")):

@@ -83,12 +83,19 @@ def _command(config: Config, cores: int | None, arguments: Sequence[str]) -> lis
     except OSError as error:
         cause = f"results cannot be written there ({error.strerror})"
         raise InputError(output, cause, "make room, or choose another --output") from None
-    command = [sys.executable, "-m", "snakemake", *_with_shipped_profile(arguments)]
+    starter = "snakemake" if _may_use_cluster(arguments) else "rockcube.workflow.local"
+    command = [sys.executable, "-m", starter, *_with_shipped_profile(arguments)]
     command += ["--snakefile", str(workflow_folder() / "Snakefile"), "--configfile", str(path)]
     command += ["--directory", str(output), "--nocolor", "--scheduler", "greedy"]
     command += ["--rerun-incomplete"]  # so that a dry run, too, gets past what a kill left
     on_cluster = any(a.split("=")[0] in ("--profile", "--executor", "-e") for a in arguments)
     return command + (["--cores", str(cores or "all")] if cores or not on_cluster else [])
+
+
+def _may_use_cluster(arguments: Sequence[str]) -> bool:
+    """Whether an argument could ask for one, or Snakemake would find a profile by itself."""
+    own_profile = "SNAKEMAKE_PROFILE" in os.environ or Path("profiles/default").exists()
+    return own_profile or not set(arguments) <= _ONLY_LOOKING
 
 
 def _with_shipped_profile(arguments: Sequence[str]) -> list[str]:
