@@ -63,7 +63,3 @@ def main() -> None:
     print(
         f"{layers:.0f} layers a well; {catalog['valid'].mean():.0%} of the samples are not padding"
     )
-
-
-if __name__ == "__main__":
-    main()

@@ -136,7 +136,3 @@ def describe(found: Volumes, truth: Volumes, background: Volumes) -> str:
             inside = (found[f"{name}_q10"] <= truth[name]) & (truth[name] <= found[f"{name}_q90"])
             parts[-1] += f" [{inside.mean():.0%}]"
     return ", ".join(parts)
-
-
-if __name__ == "__main__":
-    main()

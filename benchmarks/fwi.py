@@ -70,7 +70,3 @@ def main() -> None:
             f"{processes.my_device()}, threads {threads}: {rate / 1e6:.0f} million updates/s;"
             f" {hours:.1f} h a gradient, {ITERATIONS * hours / 24:.1f} days for {ITERATIONS}"
         )
-
-
-if __name__ == "__main__":
-    main()

@@ -1,14 +1,18 @@
-"""Time the MDN's prediction on one core, for the default network and for the paper's."""
+"""Time the MDN's prediction for the default network and for the paper's."""
 
-import time
+import functools
+import os
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import torch
 
+from benchmarks.timing import best_seconds
 from rockcube.config.learning import Mdn
 from rockcube.learning import mdn
 from rockcube.learning.examples import Examples
 from rockcube.learning.network import offsets_around
+from rockcube.quantities import Array
 
 TRACES, SAMPLES = 4000, 250
 PERIOD = 11  # samples: a 20 Hz wavelet at 4 ms
@@ -21,8 +25,18 @@ def make_examples(channels: int, traces: int) -> Examples:
     return Examples(inputs.astype(np.float32), rock)
 
 
+def rate(network: mdn.MixtureNetwork, inputs: Array, statistics: list[str], cores: int) -> float:
+    """Millions of samples a second. Each core takes its own traces, as the slab jobs do."""
+    predict = functools.partial(mdn.predict, network, statistics=statistics)
+    with ThreadPoolExecutor(cores) as pool:
+        seconds = best_seconds(lambda: list(pool.map(predict, np.array_split(inputs, cores))))
+    return TRACES * SAMPLES / seconds / 1e6
+
+
 def main() -> None:
     torch.set_num_threads(1)
+    cores = os.cpu_count() or 1
+    print(f"million samples a second, on one core and on {cores}")
     for kind, channels, offsets in (
         ("seis2rock", 6, offsets_around(PERIOD)),
         ("impedances", 2, [0]),
@@ -31,18 +45,8 @@ def main() -> None:
         network = mdn.train(*examples, Mdn(inputs=kind, epochs=2), offsets)
         inputs = make_examples(channels, TRACES).inputs
         for label, statistics in (
-            ("mean and standard deviation", ("", "_std")),
-            ("with MAP, q10 and q90 too", tuple(mdn.STATISTICS)),
+            ("mean and standard deviation", ["", "_std"]),
+            ("with MAP, q10 and q90 too", list(mdn.STATISTICS)),
         ):
-            wall, processor = time.perf_counter(), time.process_time()
-            mdn.predict(network, inputs, statistics)
-            wall, processor = time.perf_counter() - wall, time.process_time() - processor
-            millions = TRACES * SAMPLES / 1e6
-            print(
-                f"inputs: {kind}, {label}: {millions / wall:.2f} million samples a second "
-                f"({millions / processor:.2f} by processor time)"
-            )
-
-
-if __name__ == "__main__":
-    main()
+            alone, together = (rate(network, inputs, statistics, count) for count in (1, cores))
+            print(f"inputs: {kind}, {label}: {alone:.2f} and {together:.2f}")

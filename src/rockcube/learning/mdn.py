@@ -38,6 +38,7 @@ _WIDEST = 3.0
 
 
 class MixtureNetwork(Learner, Model):
+    batch = 4096
     statistics: Tensor
     widening: Tensor
 
