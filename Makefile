@@ -35,6 +35,7 @@ docs: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(PIP) "pip>=25.1"
 	$(PIP) --editable .
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 .venv/installed-all: .venv/installed

@@ -83,8 +83,9 @@ def _command(config: Config, cores: int | None, arguments: Sequence[str]) -> lis
     except OSError as error:
         cause = f"results cannot be written there ({error.strerror})"
         raise InputError(output, cause, "make room, or choose another --output") from None
-    starter = "snakemake" if _may_use_cluster(arguments) else "rockcube.workflow.local"
-    command = [sys.executable, "-m", starter, *_with_shipped_profile(arguments)]
+    local = ["-P", str(workflow_folder() / "scripts" / "start_snakemake.py")]
+    starter = ["-m", "snakemake"] if _may_use_cluster(arguments) else local
+    command = [sys.executable, *starter, *_with_shipped_profile(arguments)]
     command += ["--snakefile", str(workflow_folder() / "Snakefile"), "--configfile", str(path)]
     command += ["--directory", str(output), "--nocolor", "--scheduler", "greedy"]
     command += ["--rerun-incomplete"]  # so that a dry run, too, gets past what a kill left

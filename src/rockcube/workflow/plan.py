@@ -19,6 +19,7 @@ from rockcube.messages import InputError
 from rockcube.survey.survey import Survey
 from rockcube.workflow.failure import reported_faults, reporting_faults
 from rockcube.workflow.fingerprints import digest
+from rockcube.workflow.forks import KEEP_FREED_MEMORY
 from rockcube.workflow.launch import only_looks
 from rockcube.workflow.lock import HELD_BY_PARENT, lock_folder, mark_run
 from rockcube.workflow.preflight import disk_needed, refuse_full_disk, setup_faults
@@ -28,8 +29,6 @@ from rockcube.workflow.stage import Settings, Stage
 
 STATUS_WANTED = "ROCKCUBE_STATUS"
 STATUS_PREFIX = "rockcube-status "
-# For the jobs. By default glibc hands each large array back to the system, and faults it in anew.
-_KEEP_FREED_MEMORY = "glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=134217728"
 
 
 def read_configuration(workflow: Any) -> Config:
@@ -61,7 +60,7 @@ class Plan:
             with reporting_faults("lock", None):
                 lock_folder(Path.cwd())
             shutil.rmtree(outputs.ERRORS, ignore_errors=True)
-        os.environ.setdefault("GLIBC_TUNABLES", _KEEP_FREED_MEMORY)
+        os.environ.setdefault("GLIBC_TUNABLES", KEEP_FREED_MEMORY)
         if config.seismic:
             self.survey, self._survey_file = self.scan(config.seismic)
 
