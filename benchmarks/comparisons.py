@@ -70,11 +70,10 @@ def main() -> None:
     noisy, wet = (yaml.safe_load((data / f"{n}.yaml").read_text()) for n in ("noisy", "wet_well"))
     keys = noisy | {key: wet[key] for key in ("rock_physics", "catalog")}
     with tempfile.TemporaryDirectory() as folder:
-        wall, before = time.perf_counter(), os.times()
+        started = time.perf_counter()
         with contextlib.chdir(data):
             results = rockcube.run(keys | {"methods": list(get_args(Method))}, folder, cores=2)
-        processor = sum(os.times()[:4]) - sum(before[:4])
-        print(f"all five: {time.perf_counter() - wall:.0f} s ({processor:.0f} s of processor time)")
+        print(f"all five: {time.perf_counter() - started:.0f} s")
         compare(results, data)
 
 

@@ -1,8 +1,7 @@
 """Time the MDN's prediction for the default network and for the paper's."""
 
-import functools
+import multiprocessing
 import os
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import torch
@@ -14,7 +13,7 @@ from rockcube.learning.examples import Examples
 from rockcube.learning.network import offsets_around
 from rockcube.quantities import Array
 
-TRACES, SAMPLES = 4000, 250
+TRACES, SAMPLES = 8000, 250
 PERIOD = 11  # samples: a 20 Hz wavelet at 4 ms
 
 
@@ -26,11 +25,19 @@ def make_examples(channels: int, traces: int) -> Examples:
 
 
 def rate(network: mdn.MixtureNetwork, inputs: Array, statistics: list[str], cores: int) -> float:
-    """Millions of samples a second. Each core takes its own traces, as the slab jobs do."""
-    predict = functools.partial(mdn.predict, network, statistics=statistics)
-    with ThreadPoolExecutor(cores) as pool:
-        seconds = best_seconds(lambda: list(pool.map(predict, np.array_split(inputs, cores))))
-    return TRACES * SAMPLES / seconds / 1e6
+    """Millions of samples a second. Each core has a process and traces, as the slab jobs do."""
+    process = multiprocessing.get_context("fork").Process
+
+    def predict() -> None:
+        parts = np.array_split(inputs, cores)
+        jobs = [process(target=mdn.predict, args=(network, part, statistics)) for part in parts]
+        for job in jobs:
+            job.start()
+        for job in jobs:
+            job.join()
+            assert job.exitcode == 0
+
+    return TRACES * SAMPLES / best_seconds(predict) / 1e6
 
 
 def main() -> None:
