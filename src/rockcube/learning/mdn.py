@@ -1,5 +1,6 @@
 """The mixture density network: the joint density of porosity, vshale and sw at every sample."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -68,8 +69,8 @@ class MixtureNetwork(Learner, Model):
         centre, scale = self.statistics
         if self.layout["inputs"] == "seis2rock":  # the kernels are corrections to its estimates
             centre = windows[:, self.offsets.index(0), :3].T[:, None].contiguous()
-        spreads = scale * ((spreads - 1).clamp(-8, 2).exp() + _NARROWEST)
-        return Mixture(logits[0].log_softmax(0), centre + scale * means, spreads)
+        spreads = torch.addcmul(scale * _NARROWEST, scale / math.e, spreads.clamp(-7, 3).exp())
+        return Mixture(logits[0].log_softmax(0), torch.addcmul(centre, scale, means), spreads)
 
     def loss(self, windows: Tensor, targets: Tensor) -> Tensor:
         """The negative log-likelihood, plus the mean's squared error.
@@ -151,8 +152,11 @@ def predict(
     """
     batches = []
     for windows in network.sweep(np.nan_to_num(inputs)):
-        mixture = network(windows).widened(network.widening)
-        batches.append(torch.cat([STATISTICS[suffix](mixture) for suffix in statistics]))
+        mixture, rows = network(windows), []
+        for suffix in statistics:  # widening the statistics is quicker than widening the kernels
+            pivot = 0 if suffix == "_std" else mixture.mean()
+            rows.append(pivot + network.widening[:, None] * (STATISTICS[suffix](mixture) - pivot))
+        batches.append(torch.cat(rows))
     values = torch.cat(batches, 1).clamp(0, 1).cpu().numpy().reshape(-1, *inputs[:, 0].shape)
     values[:, np.isnan(inputs).any(axis=(1, 2))] = np.nan
     names = [name + suffix for suffix in statistics for name in PETROPHYSICAL]

@@ -40,11 +40,11 @@ class Mixture:
 
     def mean(self) -> Tensor:
         """(properties, samples), as are the statistics below."""
-        return (self.weights * self.means).sum(1)
+        return self._mean
 
     def std(self) -> Tensor:
-        between = (self.means - self.mean()[:, None]).square()
-        return (self.weights * (between + self.spreads.square())).sum(1).sqrt()
+        between = (self.means - self.mean()[:, None]).square_()
+        return between.addcmul_(self.spreads, self.spreads).mul_(self.weights).sum(1).sqrt()
 
     def quantile(self, share: float) -> Tensor:
         """By bisection between Cantelli's bounds, and a straight line over the last interval."""
@@ -82,6 +82,10 @@ class Mixture:
         return Mixture(
             self.log_weights, mean + factors * (self.means - mean), factors * self.spreads
         )
+
+    @functools.cached_property
+    def _mean(self) -> Tensor:
+        return (self.weights * self.means).sum(1)
 
     @functools.cached_property
     def _tops(self) -> Tensor:
