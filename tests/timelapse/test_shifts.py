@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from rockcube.inversion.operators import band_limited_reflectivity
 from rockcube.inversion.solver import Weights, solve, vertical_modes
 from rockcube.physics.wavelets import ricker
-from rockcube.timelapse.shifts import measure_shifts, nrms, remove_shifts
+from rockcube.timelapse.shifts import measure_shifts, nrms, remove_shifts, shifted_difference
 from rockcube.timelapse.sparsity import sparsify
 
 SAMPLES, PERIOD = np.arange(220.0), 10
@@ -26,6 +26,16 @@ def test_a_static_and_a_drift_are_found_and_removed(static, drift):
     shifts = measure_shifts(baseline, monitor, PERIOD)
     assert np.abs(shifts[0] - late)[40:180].max() < 0.15
     assert nrms(baseline, remove_shifts(monitor, shifts))[0] < 8
+
+
+@pytest.mark.parametrize("late", [-2.6, 0.6, 3.3])
+def test_the_ends_of_a_shifted_record_show_no_change(late):
+    times = 50 + SAMPLES[:100]  # cut in the middle of reflections
+    baseline, shifts = record(times), np.full((1, 100), late, np.float32)
+    moved = remove_shifts(record(times - late), shifts)
+    assert np.abs(shifted_difference(baseline, moved, shifts)).max() < 0.05 * baseline.std()
+    changed = shifted_difference(baseline, moved + 1, shifts)
+    np.testing.assert_allclose(changed[0, 8:-8], 1, atol=0.05 * baseline.std())
 
 
 def test_nrms_has_its_known_values():

@@ -14,7 +14,7 @@ from rockcube.quantities import PETROPHYSICAL, Array
 from rockcube.survey.gathers import GatherReader
 from rockcube.survey.survey import Survey
 from rockcube.timelapse.matching import Match
-from rockcube.timelapse.shifts import measure_shifts, nrms, remove_shifts
+from rockcube.timelapse.shifts import measure_shifts, nrms, remove_shifts, shifted_difference
 from rockcube.timelapse.sparsity import sparsify
 
 _MAPS = ("nrms", "shift")
@@ -54,7 +54,8 @@ def project_difference(
             later = rotate_phase(later, match.phase).astype(np.float32) if match.phase else later
             shifts = measure_shifts(base[0], later[0], period)
             later = remove_shifts(later, shifts)
-            for name, difference in zip(PETROPHYSICAL, (later - base)[1:], strict=True):
+            differences = shifted_difference(base[1:], later[1:], shifts)
+            for name, difference in zip(PETROPHYSICAL, differences, strict=True):
                 if name in sinks:
                     sinks[name].write(difference + dead[:, None])
             maps["nrms"].write(nrms(base[0], later[0]) + dead)

@@ -52,6 +52,13 @@ def remove_shifts(traces: Array, shifts: Array) -> Array:
     return result
 
 
+def shifted_difference(baseline: Array, moved: Array, shifts: Array) -> Array:
+    """`moved` less the baseline, fading to nothing where `remove_shifts` read past the record."""
+    position = np.arange(shifts.shape[1], dtype=np.float32) + shifts
+    room = np.minimum(position, shifts.shape[1] - 1 - position)
+    return ((moved - baseline) * (room / _REACH).clip(0, 1) ** 2).astype(baseline.dtype)
+
+
 def quietness(difference: Array, period: float) -> Array:
     """From 1 where a (traces, samples) difference is usual, to 0 where it stands out."""
     power = smooth(difference**2, period / 3)
