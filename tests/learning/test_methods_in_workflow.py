@@ -1,4 +1,5 @@
 import shutil
+from pathlib import Path
 
 import lasio
 import numpy as np
@@ -112,6 +113,14 @@ def test_the_full_density_has_the_mean_and_spread_that_were_stored(folder):
     assert found.density(int(dead.inline), int(dead.crossline), place[2]).isnull().all()
     with pytest.raises(rockcube.InputError, match="time 99999"):
         found.density(*place[:2], 99999)
+
+
+def test_the_manuals_example_of_the_density_runs(folder, tmp_path, monkeypatch, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "mdn.md").read_text("utf-8")
+    (tmp_path / "learning").symlink_to(folder / "out")
+    monkeypatch.chdir(tmp_path)
+    exec(page.partition("```python")[2].partition("```")[0], {})
+    assert "(porosity: 101)" in capsys.readouterr().out
 
 
 def test_a_blind_wells_logs_change_the_scores_and_no_volume(folder, monkeypatch):
