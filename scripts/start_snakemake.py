@@ -1,6 +1,6 @@
 """Snakemake as `rockcube run` starts it on one machine. It does the same, with less waiting.
 
-Each change lapses without harm if Snakemake stops using the name that it replaces.
+`PythonScript.execute_script` is private to Snakemake, so check it when that is upgraded.
 """
 
 import gc
