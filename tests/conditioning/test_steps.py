@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter
 from support.gathers import (
     ANGLES,
     SHAPE,
@@ -15,6 +16,9 @@ from support.gathers import (
     only,
 )
 
+from rockcube.conditioning.balance import measure_gain
+from rockcube.conditioning.evidence import judge_gain
+from rockcube.conditioning.powers import Powers
 from rockcube.demo.realistic.field import RealisticField
 from rockcube.messages import DataWarning
 from rockcube.physics.wavelets import rotate_phase
@@ -107,6 +111,19 @@ def test_a_gain_shadow_is_lifted():
         np.log(v.std(axis=(0, 2, 3)) / true.std(axis=(0, 2, 3))) for v in (shadowed, found)
     )
     assert after.std() < 0.3 * before.std()
+
+
+@pytest.mark.parametrize(("scatter", "believed"), [(0.1, True), (0.9, False)])
+def test_a_change_of_gain_must_stand_out_from_those_of_single_beds(scatter, believed):
+    white = np.random.default_rng(0).standard_normal((30, 30, 40))
+    own = gaussian_filter(white, (4, 4, 0), mode="wrap")
+    own -= np.median(own, axis=-1, keepdims=True)
+    shadow = -0.35 * np.exp(-(((np.arange(30) - 15) / 4) ** 2))[:, None]
+    signal = np.exp(2 * (shadow + scatter * own / own.std()))
+    gain = measure_gain(signal, None, None)
+    assert gain.error == pytest.approx(scatter / np.sqrt(40), rel=0.2)
+    assert gain.size > 0.25
+    assert judge_gain(gain, Powers(None, signal, None, None)).applied == believed
 
 
 def test_noise_is_measured_and_halved_along_steep_beds():

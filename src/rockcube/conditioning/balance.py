@@ -25,6 +25,8 @@ class Gain:
     """(node rows, node columns): the seismic is this much stronger than is usual."""
     size: float
     """The change that both halves show over at least 2% of the survey, as the log of a factor."""
+    error: float
+    """The standard error of such a change, from how far the single levels differ from it."""
     outside: bool
     """Whether horizons kept the reservoir out of the measurement."""
 
@@ -40,24 +42,41 @@ def measure_gain(powers: Array, character: Character, reservoir: Array | None) -
     outside = bool(parts) and sum(part.shape[-1] for part in parts) >= FEWEST_KNOTS
     known = np.isfinite(levels).sum(axis=-1) >= FEWEST_KNOTS
     if not known.any():
-        return Gain(np.ones(known.shape, np.float32), 0.0, outside)
+        return Gain(np.ones(known.shape, np.float32), 0.0, 0.0, outside)
     whole = _halves(levels)
-    upper, lower = _halves(np.concatenate(parts, axis=-1)) if outside else whole
+    measured = np.concatenate(parts, axis=-1) if outside else levels
+    upper, lower = _halves(measured) if outside else whole
     mean, doubt = (upper + lower) / 2, np.mean((upper - lower)[known] ** 2) / 4
     # A true shadow dims the whole window. So the reservoir may veto a change, but never cause one.
     witness = 1.2 * np.mean(whole, axis=0)
     believed = _agreed(mean**3 / (mean**2 + doubt + 1e-12), witness)
     shared = np.abs(_agreed(_agreed(upper, lower), witness))
     factors = np.exp(believed.clip(-_LARGEST, _LARGEST)).astype(np.float32)
-    return Gain(factors, float(np.quantile(shared[known], 0.98)), outside)
+    size = float(np.quantile(shared[known], 0.98))
+    return Gain(factors, size, _standard_error(measured), outside)
+
+
+def _changes(levels: Array) -> tuple[Array, Array]:
+    """How far each level is from its usual value, and the median of that down each trace."""
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # dead nodes
+        changes = levels - np.nanmedian(levels, axis=(0, 1))
+        return changes, np.nanmedian(changes, axis=-1, keepdims=True)
+
+
+def _standard_error(levels: Array) -> float:
+    """Of the mean change down a trace, if each level's rocks change on their own."""
+    own = np.subtract(*_changes(levels))
+    if not (known := np.isfinite(own)).any():
+        return 0.0
+    scatter = np.median(np.abs(smooth_peaks(own, known.astype(float), _WIDTH)[known])) / 0.6745
+    return float(scatter / np.sqrt(levels.shape[-1]))
 
 
 def _halves(levels: Array) -> list[Array]:
     """Smooth maps of how far the upper and the lower `levels` are from their usual ones."""
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # dead nodes
-        changes = levels - np.nanmedian(levels, axis=(0, 1))
-        middle = np.nanmedian(changes, axis=-1, keepdims=True)
-        changes = np.clip(changes, middle - _OUTLIER, middle + _OUTLIER)
+    changes, middle = _changes(levels)
+    changes = np.clip(changes, middle - _OUTLIER, middle + _OUTLIER)
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         halves = [np.nanmean(half, axis=-1) for half in np.array_split(changes, 2, axis=-1)]
     maps = [smooth_peaks(half, np.isfinite(half).astype(float), _WIDTH) for half in halves]
     return [values - np.median(values) for values in maps]

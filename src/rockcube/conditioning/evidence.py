@@ -106,7 +106,7 @@ def judge_gain(found: Gain, powers: Powers) -> Finding:
     size, periods = float(100 * np.expm1(found.size)), powers.signal.shape[-1]
     if periods < SHORTEST_WINDOW:
         return Finding(False, "the window is too short to tell gain from rock", size, "%")
-    needed = bool(found.size > max(LEAST_GAIN_CHANGE / np.sqrt(periods), 0.12))
+    needed = bool(found.size > max(LEAST_GAIN_CHANGE / np.sqrt(periods), 0.12, 3 * found.error))
     where = "outside the horizons" if found.outside else "down the whole window"
     reason = (
         f"the amplitude {where} changes by {size:.0f}% across the survey"
