@@ -18,6 +18,9 @@ if "snakemake_executor_plugin_slurm" in sys.modules:
 
     slurm.register()
 
+# The priority of the jobs for which most others wait. The rest fill the idle cores.
+AWAITED = 1
+
 
 wildcard_constraints:
     slab=r"\d+",

@@ -46,6 +46,7 @@ rule measure_conditioning:
         corrections=CORRECTIONS,
     log:
         "logs/measure_conditioning.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:
@@ -62,6 +63,7 @@ rule condition_slab:
     input:
         audit("condition_slab"),
         **seismic,
+        gathers=slab_of("gathers.zarr"),
     output:
         conditioned=slab_of("conditioned.zarr"),
     log:

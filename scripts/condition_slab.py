@@ -3,4 +3,5 @@ from rockcube.workflow.job import running
 
 with running(snakemake) as job:
     if job.survey.conditioning:
-        condition_slab(job.survey, job.slab, snakemake.output.conditioned, job.offset_velocity)
+        stores = snakemake.input.gathers, snakemake.output.conditioned
+        condition_slab(job.survey, job.slab, *stores, job.offset_velocity)

@@ -17,6 +17,7 @@ from rockcube.demo.realistic.flaws import Flaws
 from rockcube.demo.realistic.writing import write_field, write_seismic
 from rockcube.formats import records
 from rockcube.outputs import SCANS
+from rockcube.survey.gathers import import_slab
 
 FLAWS = Flaws(moveout=30, multiples=0.6, stretch=1, shadow=0.5)
 FIELD = RealisticField(0, (7, 20, 96), FLAWS, kind="offsets")
@@ -53,17 +54,23 @@ def test_the_ties_and_the_cube_see_the_same_gathers(output):
         np.testing.assert_allclose(well.seismic, expected, atol=1e-3 * np.nanstd(expected))
 
 
-def test_the_size_of_the_slabs_changes_nothing(output, tmp_path, monkeypatch):
+@pytest.mark.parametrize("part", [(range(7), range(20)), (range(2, 5), range(3, 11))], ids=str)
+def test_neither_slabs_nor_a_trials_area_change_the_gathers(output, tmp_path, monkeypatch, part):
     monkeypatch.chdir(output)
     scans = (records.load(path) for path in Path(SCANS).glob("*/whole.npz"))
     survey = next(s for s in scans if s.sources[0].segy.path.name == "gathers.sgy")
     corrections = records.load(Path("cache/conditioning/corrections.npz"))
-    survey = replace(survey, slab_size=1, conditioning=corrections)
+    survey = replace(survey, rows=part[0], columns=part[1], slab_size=1, conditioning=corrections)
+    imported, velocity = tmp_path / "imported", records.load(Path("cache/velocity.npz"))
     for slab in range(survey.slabs):
-        condition_slab(survey, slab, tmp_path, records.load(Path("cache/velocity.npz")))
-    np.testing.assert_array_equal(
-        survey.gather_store(tmp_path).read("amplitude", survey.rows),
-        rockcube.open_results(output).gathers(conditioned=True).values,
+        import_slab(replace(survey, conditioning=None), slab, imported, velocity)
+        condition_slab(survey, slab, imported, tmp_path, velocity)
+    whole = rockcube.open_results(output).gathers(conditioned=True).values
+    np.testing.assert_allclose(
+        survey.gather_store(tmp_path).read("amplitude", range(len(survey.rows))),
+        whole[np.ix_(*part)],
+        atol=0 if len(survey.columns) == 20 else 1e-4 * np.nanstd(whole),  # other blocks round anew
+        rtol=0,
     )
 
 

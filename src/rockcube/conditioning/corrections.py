@@ -7,13 +7,18 @@ import numpy as np
 
 from rockcube.conditioning.character import Character
 from rockcube.conditioning.denoise import Noise
-from rockcube.conditioning.filters import filter_down, filter_gathers, varying_bands
+from rockcube.conditioning.filters import (
+    angle_responses,
+    filter_down,
+    filter_gathers,
+    varying_bands,
+)
 from rockcube.conditioning.lattice import Lattice, between
 from rockcube.conditioning.reader import ConditionedReader
 from rockcube.quantities import Array
 from rockcube.survey.survey import Read
 
-_BLOCK_SAMPLES = 1 << 17  # so that a block is still in the processor's cache for its next step
+_BLOCK_SAMPLES = 1 << 18  # so that a block is still in the processor's cache for its next step
 
 
 @dataclass(frozen=True)
@@ -52,11 +57,20 @@ class Corrections:
         if far is not None:
             from rockcube.conditioning.kernels import remove_moveout
 
-            reach, scales = self.character.reach(self.power), self.character.scales
+            reach, scales = self._reach, self.character.scales
             gathers = remove_moveout(np.ascontiguousarray(gathers), far, reach, scales)
         if self.radon is not None or self.angle_filters is not None:
-            gathers = filter_gathers(gathers, self.radon, self.character, self.angle_filters)
+            gathers = filter_gathers(gathers, self.radon, self.character, self._responses)
         return gathers if self.loss_filters is None else filter_down(gathers, self._bands)
+
+    @cached_property
+    def _reach(self) -> Array:
+        return self.character.reach(self.power)
+
+    @cached_property
+    def _responses(self) -> Array | None:
+        taps = self.angle_filters
+        return None if taps is None else angle_responses(taps, self.character)
 
     @cached_property
     def _bands(self) -> list[tuple[slice, slice, Array]]:

@@ -15,24 +15,29 @@ def transform_size(character: Character) -> int:
     return int(fft.next_fast_len(character.samples + int(3 * character.period), real=True))
 
 
+def angle_responses(taps: Array, character: Character) -> Array:
+    """(2, angles, frequencies), from filters of (2, angles, taps), for `filter_gathers`."""
+    padded = np.pad(taps, [(0, 0), (0, 0), (0, transform_size(character) - taps.shape[-1])])
+    return fft.rfft(np.roll(padded, -(taps.shape[-1] // 2), axis=-1)).astype(np.complex64)
+
+
 def filter_gathers(
-    gathers: Array, matrices: Array | None, character: Character, taps: Array | None = None
+    gathers: Array, matrices: Array | None, character: Character, responses: Array | None = None
 ) -> Array:
     """Filter (gathers, angles, samples), which has no NaN, within one Fourier transform.
 
     `matrices`, (frequencies, angles, angles), mix the angles at the lowest frequencies. Then each
-    angle is convolved with its `taps[0]`, and gains the result before it through its `taps[1]`.
+    angle goes through `responses[0]`, and gains the result before it through `responses[1]`.
     """
     size = transform_size(character)
     spectra = fft.rfft(gathers, size)
     if matrices is not None:
         band = spectra[..., : len(matrices)]
         band[...] = np.moveaxis(np.moveaxis(band, -1, 0).copy() @ matrices, 0, -1)
-    if taps is not None:
-        padded = np.pad(taps, [(0, 0), (0, 0), (0, size - taps.shape[-1])])
-        own, borrowed = fft.rfft(np.roll(padded, -(taps.shape[-1] // 2), axis=-1))
+    if responses is not None:
+        own, borrowed = responses
         spectra *= own
-        for angle in np.flatnonzero(taps[1].any(axis=1)):
+        for angle in np.flatnonzero(borrowed.any(axis=1)):
             spectra[:, angle] += borrowed[angle] * spectra[:, angle - 1]
     return fft.irfft(spectra, size, overwrite_x=True)[..., : character.samples]
 
