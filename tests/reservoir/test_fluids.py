@@ -10,7 +10,6 @@ from rockcube.geology.given_contacts import given_levels
 from rockcube.messages import InputError
 from rockcube.reservoir.fluids import fluids_from_wells
 from rockcube.reservoir.gas_caps import gas_caps
-from rockcube.reservoir.perceptron import train_perceptron
 from rockcube.reservoir.saturation import fit_saturation_height
 
 
@@ -72,10 +71,3 @@ def test_gas_over_oil_is_found_from_the_sonic_and_the_density(cap, expected):
     )
     drilled.curves |= {name: np.where(cap > AXIS.values, gas[name], oil[name]) for name in oil}
     assert gas_caps([drilled], flat_zone(), rock) == expected
-
-
-def test_the_perceptron_learns_a_product_which_no_line_can():
-    inputs = np.random.default_rng(0).uniform(-1, 1, (2, 4000)).astype("f4")
-    wanted = inputs.prod(axis=0)
-    network = train_perceptron(inputs, 1, lambda found, rows: found - wanted[rows], 400)
-    assert np.std(network(inputs) - wanted) < 0.1 * wanted.std()

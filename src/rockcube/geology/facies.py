@@ -78,6 +78,15 @@ class Classes:
         }
 
 
+def likeliest(probabilities: Array) -> Array:
+    """The number of the first likeliest class, from (classes, ...); NaN where they are."""
+    facies, best = 0 * probabilities[0], probabilities[0]
+    for number, probability in enumerate(probabilities[1:], 1):  # argmax is slow along this axis
+        facies += (probability > best) * (number - facies)
+        best = np.maximum(best, probability)
+    return facies
+
+
 def _share_below(cut: float, estimate: Array, low: Array, high: Array) -> Array:
     distance = cut - estimate
     width = np.maximum(np.where(distance > 0, high - estimate, estimate - low), 1e-6)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 
@@ -38,8 +39,12 @@ class Zones:
 
     def compartment_at(self, rows: Array, columns: Array) -> Array:
         """(zones, cells): indexes into `compartments`."""
+        return self.blocks[:, rows, columns] + self._first_compartments[:, None]
+
+    @cached_property
+    def _first_compartments(self) -> Array:
         counts = self.blocks.max(axis=(1, 2)).astype(int) + 1
-        return self.blocks[:, rows, columns] + (np.cumsum(counts) - counts)[:, None]
+        return np.cumsum(counts) - counts
 
     def shares(self, rows: Array, columns: Array) -> Array:
         """(zones, cells, samples): how much of each sample lies in each zone."""

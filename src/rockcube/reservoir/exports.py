@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from rockcube.formats.store import read_store
 from rockcube.formats.tables.writer import write_csv
 from rockcube.quantities import PAY_MAPS, Array
 from rockcube.reservoir.model import ReservoirModel
@@ -39,8 +38,9 @@ def write_grids(
     folder: Path, maps: Path, model: ReservoirModel, footprints: Sequence[Array], survey: Survey
 ) -> None:
     """Each map; and on a 3-D survey with coordinates, the outlines of contacts and prospects."""
+    store = survey.map_store(maps)
     for name in PAY_MAPS:
-        write_map(folder / name, read_store(maps, [name])[name], survey.area)
+        write_map(folder / name, store.read(name, range(store.shape[0])), survey.area)
     if survey.grid.metres and min(survey.grid.shape) > 1:
         prospects = {str(n): prospect_outline(cells) for n, cells in enumerate(footprints, 1)}
         for kind, outlines in (("contacts", contact_outlines(model)), ("prospects", prospects)):

@@ -19,7 +19,7 @@ from rockcube.survey.survey import Survey
 from rockcube.wells.ties.tied import TiedWell
 
 _SAMPLES = 1_000_000
-_BLOCK_SAMPLES = 1 << 13  # so that the network's layers stay in the processor's cache
+_BLOCK_SAMPLES = 1 << 15  # so that a block's arrays stay in the processor's cache
 _RANGE_TRACES = 700
 _NOVELTY = 0.3  # the variance that a prior from one well lacks, as a share of what it has
 
@@ -35,7 +35,8 @@ class Traces:
 
     def blocks(self) -> Iterator[tuple[slice, Array, Array]]:
         """Parts of the traces, with their rows and columns."""
-        step = max(_BLOCK_SAMPLES // self.estimates.shape[-1], 16)
+        blocks = math.ceil(self.estimates[0].size / _BLOCK_SAMPLES)
+        step = max(math.ceil(len(self.rows) / max(blocks, 1)), 16)
         for part in (slice(start, start + step) for start in range(0, len(self.rows), step)):
             yield part, self.rows[part], self.columns[part]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rockcube.geology.facies import Classes
+from rockcube.geology.facies import Classes, likeliest
 from rockcube.geology.well_residuals import KrigedResiduals
 from rockcube.geology.zones import Zones
 from rockcube.quantities import PETROPHYSICAL, Array
@@ -48,10 +48,10 @@ class ReservoirModel:
 
     def rock(self, estimates: Array, background: Array, rows: Array, columns: Array) -> Rock:
         """From Seis2Rock's estimates and the background, each (properties, traces, samples)."""
-        dead = np.where(np.isnan(estimates[0, :, :1]), np.float32(np.nan), np.float32(0))
+        dead = np.isnan(estimates[0, :, 0])
         shares = self.zones.shares(rows, columns)
         rock = Rock({}, fluid_shares(shares), self.zones.compartment_at(rows, columns))
-        filled = np.where(np.isnan(dead), background, estimates)
+        filled = np.where(dead[:, None], background, estimates) if dead.any() else estimates
         values = self.rock_types.estimate(filled, background, shares, rock.charge(self.charge[0]))
         values["capacity"] = _capacity(values)
         halves = {
@@ -77,7 +77,9 @@ class ReservoirModel:
             values[f"{name}_q90"] = np.minimum(
                 values[name] + factor * narrowing * halves[name][1], 1
             )
-        rock.values.update({name: found + dead for name, found in values.items()})
+        for found in values.values() if dead.any() else ():
+            found[..., dead, :] = np.nan
+        rock.values.update(values)
         return rock
 
     def properties(
@@ -100,8 +102,7 @@ class ReservoirModel:
         odds[:, *place] = (np.arange(len(odds))[:, None] == classes.classify(logs)) + 0 * odds[
             :, *place
         ]
-        facies = odds.argmax(axis=0) + 0 * odds[0]
-        return found | dict(zip(classes.variables(), (facies, *odds), strict=True))
+        return found | dict(zip(classes.variables(), (likeliest(odds), *odds), strict=True))
 
     def logs_at(self, rows: Array, columns: Array) -> tuple[tuple[Array, Array], Array]:
         """The trace and the sample of each log sample on these traces, and its three properties."""

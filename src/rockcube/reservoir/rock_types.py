@@ -4,13 +4,14 @@ A linear inversion cannot know that rock is sand or shale and seldom between, no
 above a contact holds hydrocarbon. A small network learns both from simulated traces.
 """
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
 
 from rockcube.geology.facies import Classes
 from rockcube.quantities import PETROPHYSICAL, Array
-from rockcube.reservoir.perceptron import Perceptron, train_perceptron
+from rockcube.reservoir.perceptron import Perceptron, Windows, train_perceptron
 from rockcube.reservoir.simulation import Simulated
 
 MEANS = ("porosity", "vshale", "room", "held", "thickness", "pay_thickness")
@@ -42,17 +43,18 @@ class RockTypes:
         """
         told = np.full(estimates.shape[1], charge is not None)
         charge = shares[0] if charge is None else charge
-        features = _features(estimates, background, shares, charge, told, self.period, self.inputs)
-        found = self.network(features).reshape(-1, *estimates.shape[1:])
+        found = self.network.slide(
+            _windows(estimates, background, shares, charge, told, self.period, self.inputs)
+        )
         names = [*MEANS, *(name + end for end in ("_q10", "_q90") for name in BANDED)]
-        scales = self.outputs[:, _SCALED, None, None].astype(np.float32)
-        values = dict(
-            zip(names, np.maximum(scales[0] + scales[1] * found[: len(names)], 0), strict=True)
-        )
-        wet, charged = np.split(found[len(names) :], 2)
-        return (
-            values if not told[0] else values | {"wet": _softmax(wet), "charged": _softmax(charged)}
-        )
+        mean, spread = self.outputs[:, _SCALED, None, None].astype(np.float32)
+        scaled = found[: len(names)]
+        scaled *= spread
+        scaled += mean
+        values = dict(zip(names, scaled.clip(0, np.inf, out=scaled), strict=True))
+        if told[0]:
+            values["wet"], values["charged"] = np.split(_softmaxes(found[len(names) :]), 2)
+        return values
 
 
 _SCALED = [*range(len(MEANS) + len(BANDED)), *range(len(MEANS), len(MEANS) + len(BANDED))]
@@ -65,7 +67,7 @@ def learn_rock_types(
     porosity, vshale, sw = logs = np.array([rock.logs[name] for name in PETROPHYSICAL])
     smooth = np.array([background[name] for name in PETROPHYSICAL])
     inputs = np.array([smooth.mean(axis=(1, 2)), logs.std(axis=(1, 2)) + 0.005])
-    features = _features(estimates, smooth, rock.shares, rock.charge, rock.told, period, inputs)
+    windows = _windows(estimates, smooth, rock.shares, rock.charge, rock.told, period, inputs)
     labels = [
         classes.classify(np.array([porosity, vshale, s])).ravel()
         for s in (0 * sw + 1, 1 - rock.capacity)
@@ -94,22 +96,19 @@ def learn_rock_types(
 
     def slope(found: Array, examples: Array) -> Array:
         """Squared error for the means, pinball for the bands, and cross-entropy for the classes."""
-        known = table[examples].T
+        known = table.take(examples, axis=0).T.copy()
         back = found - known
         bands = slice(len(MEANS), len(wanted))
         back[bands] = (back[bands] > 0) - levels
-        back[len(wanted) :] = 0.3 * (
-            np.vstack([_softmax(p) for p in np.split(found[len(wanted) :], 2)])
-            - known[len(wanted) :]
-        )
+        back[len(wanted) :] = 0.3 * (_softmaxes(found[len(wanted) :]) - known[len(wanted) :])
         return back
 
     return RockTypes(
-        train_perceptron(features, table.shape[1], slope, _STEPS), period, inputs, outputs
+        train_perceptron(windows.features(), table.shape[1], slope, _STEPS), period, inputs, outputs
     )
 
 
-def _features(
+def _windows(
     estimates: Array,
     background: Array,
     shares: Array,
@@ -117,33 +116,42 @@ def _features(
     told: Array,
     period: float,
     scales: Array,
-) -> Array:
-    """(features, traces × samples). A trace that is not `told` gets no zones and no charge."""
+) -> Windows:
+    """What the network sees. A trace that is not `told` gets no zones and no charge."""
     mean, spread = scales.astype(np.float32)[..., None, None]
     mask = told.astype(np.float32)[:, None]
     context = np.array([shares.sum(axis=0), charge], np.float32) * (2 * mask)
     parts = [
-        *_shifted((estimates - background) * (2 / spread), _offsets(_WINDOW * period)),
-        *_shifted((background - mean) * (2 / spread), [0]),
-        *_shifted(context, _offsets(_CONTEXT * period)),
+        (estimates - background) * (2 / spread),
+        (background - mean) * (2 / spread),
+        context,
         shares * mask,
         np.broadcast_to(mask, (1, *charge.shape)),
     ]
-    return np.concatenate(parts, dtype=np.float32).reshape(-1, charge.size)
+    taps, samples = _taps(period, tuple(map(len, parts))), charge.shape[1]
+    reach = -taps[:, 1].min()
+    curves = np.empty((sum(map(len, parts)), len(charge), samples + 2 * reach), np.float32)
+    inner = np.concatenate(parts, out=curves[..., reach:-reach])
+    curves[..., :reach], curves[..., -reach:] = inner[..., :1], inner[..., -1:]
+    return Windows(curves, taps + np.array([0, reach]), samples)
 
 
-def _offsets(wanted: Array) -> list[int]:
-    return sorted({int(np.sign(offset) * max(round(abs(offset)), 1)) for offset in wanted})
+@functools.cache
+def _taps(period: float, counts: tuple[int, ...]) -> Array:
+    """(features, 2) of curve and lag, for so many curves in each part of `_windows`."""
+    lags = [_lags(_WINDOW * period), [0], _lags(_CONTEXT * period), [0], [0]]
+    parts = np.split(np.arange(sum(counts)), np.cumsum(counts)[:-1])
+    pairs = zip(parts, lags, strict=True)
+    return np.array([(curve, lag) for curves, own in pairs for lag in own for curve in curves])
 
 
-def _shifted(values: Array, offsets: list[int]) -> list[Array]:
-    reach, size = max(offsets), values.shape[-1]
-    padded = np.concatenate(
-        [values[..., :1].repeat(reach, -1), values, values[..., -1:].repeat(reach, -1)], axis=-1
-    )
-    return [padded[..., reach + offset : reach + offset + size] for offset in offsets]
+def _lags(wanted: Array) -> list[int]:
+    return sorted({int(np.sign(lag) * max(round(abs(lag)), 1)) for lag in wanted})
 
 
-def _softmax(logits: Array) -> Array:
-    odds = np.exp(logits - logits.max(axis=0))
-    return odds / odds.sum(axis=0)
+def _softmaxes(logits: Array) -> Array:
+    """Of (2 × classes, ...): the classes' odds if the rock is wet, and then if it is charged."""
+    pair = logits.reshape(2, -1, *logits.shape[1:])
+    odds = np.exp(pair - pair.max(axis=1, keepdims=True))
+    odds /= odds.sum(axis=1, keepdims=True)
+    return odds.reshape(logits.shape)

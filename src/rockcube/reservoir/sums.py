@@ -29,6 +29,7 @@ class Summer:
         """`pay` says which classes are pay."""
         self.model, self.pay = model, pay
         self.charge = model.fluids.charge(model.zones.axis.values, draws.contacts)
+        self.chargeable = self.charge.max(axis=1) > 0  # much of a trace lies below every contact
         self.pay_shares = pay_share(self.charge)
         self.factor = np.prod(list(draws.factors.values()), axis=0).astype(np.float32)
         self.net_factor = (draws.factors["rock physics"] * draws.factors["velocity"]).astype("f4")
@@ -57,11 +58,14 @@ class Summer:
         )
         for shares, at in zip(rock.shares, rock.compartments, strict=True):
             for number in (n for n in np.unique(at) if not self.model.fluids.contacts[n].dry):
-                own, charge = at == number, self.charge[number].T
+                own = at == number
                 inside = layers[:, own] * shares[own]
                 scatter = self._scatter(inside, self.model.charge[0, number], local[own])
-                held = inside[:2] @ charge * scatter * self.factor
-                maps[0, own] += inside[2] @ self.pay_shares[number].T * scatter * self.net_factor
+                leg = np.flatnonzero(self.chargeable[number] & shares[own].any(axis=0))
+                whole_leg, pay_leg, net_leg = inside[:3, :, leg]
+                charge, pay_shares = self.charge[number, :, leg], self.pay_shares[number, :, leg]
+                held = np.array([whole_leg @ charge, pay_leg @ charge]) * scatter * self.factor
+                maps[0, own] += net_leg @ pay_shares * scatter * self.net_factor
                 maps[1, own] += held[0]
                 drawn[:, number], room[:, number] = held.sum(axis=1), inside[:2].sum(axis=1)
         low, high = np.sort(maps)[..., [round(q * local.shape[1]) for q in (0.1, 0.9)]].T.swapaxes(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rockcube.formats.store import Store
-from rockcube.geology.facies import Classes
+from rockcube.geology.facies import Classes, likeliest
 from rockcube.quantities import PETROPHYSICAL, STATISTICS, Array
 from rockcube.survey.survey import Survey
 from rockcube.validation.bands import DECILE, Bands
@@ -46,8 +46,5 @@ def banded(
     for suffix, values in zip(STATISTICS, statistics, strict=True):
         yield from zip((name + suffix for name in PETROPHYSICAL), values, strict=True)
     probabilities = classes.probabilities(estimates, lows, highs)
-    facies, best = 0 * estimates[0], probabilities[0]
-    for number, probability in enumerate(probabilities[1:], 1):
-        facies[probability > best] = number
-        best = np.maximum(best, probability)
+    facies = likeliest(probabilities)
     yield from zip(classes.variables(), (facies, *probabilities), strict=True)
