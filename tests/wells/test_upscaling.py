@@ -29,3 +29,11 @@ def test_rows_missing_from_the_file_are_a_gap_and_not_a_thick_bed():
     depth = np.concatenate([np.arange(0, 10, 0.1), np.arange(30, 40, 0.1)])
     found = upscale(depth, {"sw": np.ones_like(depth)}, np.array([5.0, 15, 25, 35, 45]), 10)["sw"]
     np.testing.assert_allclose(found, [1, np.nan, np.nan, 1, np.nan])
+
+
+@given(st.integers(0, 1000))
+def test_several_samplings_at_once_are_the_means_of_their_log_samples(seed):
+    log, depth = np.random.default_rng(seed).uniform(0, 1, 240), 0.125 + 0.25 * np.arange(240)
+    centres = np.array([[2.0], [2.75]]) + 4 * np.arange(14)
+    expected = [log[first : first + 224].reshape(14, 16).mean(axis=1) for first in (0, 3)]
+    np.testing.assert_allclose(upscale(depth, {"sw": log}, centres, 4)["sw"], expected)

@@ -80,11 +80,15 @@ class Frame:
 FLAT = Frame()
 
 
-def interpolate(values: Array, places: Array) -> Array:
-    """The rows of (samples, columns) at fractional `places`, as `Frame.restore` would take them."""
+def interpolation_matrix(places: Array, samples: int) -> Array:
+    """(places, samples): it takes a trace's values at fractional `places`, as `restore` would."""
+    from scipy.sparse import csr_array
+
     whole = np.floor(places).astype(np.intp)
-    around = values.take(whole + _OFFSETS, axis=0, mode="clip")
-    return np.einsum("tp,tpc->pc", _taps(places - whole).astype(values.dtype), around)
+    around, place = np.broadcast_arrays(whole + _OFFSETS, np.arange(len(places)))
+    entries = place.ravel(), around.clip(0, samples - 1).ravel()
+    taps = _taps(places - whole).astype(np.float32).ravel()
+    return csr_array((taps, entries), shape=(len(places), samples))
 
 
 def _taps(fractions: Array) -> Array:

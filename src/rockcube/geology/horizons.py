@@ -88,24 +88,26 @@ def _locate(path: Path, horizon: Horizon, grid: Grid) -> tuple[tuple[Array, Arra
 
 def _fill(surface: Array) -> Array:
     """Interpolate across the gaps between picks, and carry the nearest pick out to the edges."""
-    from scipy.ndimage import distance_transform_edt
-
     known = np.isfinite(surface)
     if known.all():
         return surface
-    total, weight = np.zeros(surface.shape), np.zeros(surface.shape)
-    for flip in (False, True):
-        lines, sums, weights = (a.T if flip else a for a in (surface, total, weight))
-        along = np.arange(lines.shape[1])
-        for line, line_sum, line_weight in zip(lines, sums, weights, strict=True):
-            if len(picks := np.flatnonzero(np.isfinite(line))) > 1:
-                span = slice(picks[0], picks[-1] + 1)
-                gap = np.diff(picks)[np.searchsorted(picks, along[span]).clip(1) - 1]
-                line_weight[span] += 1 / gap**2
-                line_sum[span] += np.interp(along[span], picks, line[picks]) / gap**2
-    filled = np.where(
-        known, surface, np.divide(total, weight, out=surface.copy(), where=weight > 0)
-    )
+    (down, by_column), (across, by_row) = _bridged(surface), _bridged(surface.T)
+    total, weight = down + across.T, by_column + by_row.T
+    filled = np.divide(total, weight, out=surface.copy(), where=~known & (weight > 0))
     if np.isfinite(filled).sum() > known.sum():
         return _fill(filled)
+    from scipy.ndimage import distance_transform_edt
+
     return filled[tuple(distance_transform_edt(np.isnan(filled), return_indices=True)[1])]
+
+
+def _bridged(surface: Array) -> tuple[Array, Array]:
+    """Straight lines across the gaps in each column, times their weights, and those weights."""
+    known = np.isfinite(surface)
+    row, column = np.arange(len(surface))[:, None], np.arange(surface.shape[1])
+    before = np.maximum.accumulate(np.where(known, row, -1))
+    after = np.minimum.accumulate(np.where(known, row, len(surface))[::-1])[::-1]
+    inside, gap = (before >= 0) & (after < len(surface)), np.maximum(after - before, 1)
+    first, last = surface[before, column], surface[after % len(surface), column]
+    line = first + (last - first) * (row - before) / gap
+    return np.where(inside, line / gap**2, 0), inside / gap**2

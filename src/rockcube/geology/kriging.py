@@ -5,6 +5,7 @@ asked for again without each well, so the dual form is kept here (Chilès and De
 "Geostatistics: Modeling Spatial Uncertainty").
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,9 +43,17 @@ class Variogram:
 
     def variance(self, cells: Array, places: Array) -> Array:
         """(cells,): of the error in predicting a new well there, as a share of the sill."""
-        sides = np.column_stack([self.covariance(cells, places), np.ones(len(cells))])
+        return self.variance_from(places)(cells)
+
+    def variance_from(self, places: Array) -> Callable[[Array], Array]:
+        """`variance` as a function of the cells, for which the system is solved only once."""
         inverse = self.inverses(places, np.ones((1, len(places))))[0]
-        return 1 - np.sum(sides @ inverse * sides, axis=1)
+
+        def variance(cells: Array) -> Array:
+            sides = np.column_stack([self.covariance(cells, places), np.ones(len(cells))])
+            return 1 - np.sum(sides @ inverse * sides, axis=1)
+
+        return variance
 
 
 class Kriging:

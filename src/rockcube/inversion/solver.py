@@ -55,6 +55,11 @@ class Modes:
     responses: Array
     """(samples, modes): G · shapes / ‖G‖², which takes B to the right-hand side."""
 
+    @functools.cached_property
+    def single(self) -> tuple[Array, Array]:
+        """`shapes` and `responses` in single precision."""
+        return self.shapes.astype(np.float32), self.responses.astype(np.float32)
+
     def analyse(self, projected: Array) -> Array:
         """From B, (..., samples) with NaN at dead traces, to (modes, ...)."""
         traces = projected.reshape(-1, projected.shape[-1])
@@ -74,12 +79,18 @@ def vertical_modes(wavelet: Array, samples: int, vertical: float) -> Modes:
 
 @functools.lru_cache(maxsize=3)
 def _find_modes(taps: tuple[float, ...], samples: int, vertical: float) -> Modes:
+    scaled, normal = _normal_equations(taps, samples)
+    stiffness, shapes = np.linalg.eigh(normal + vertical * _second_difference(samples))
+    return Modes(np.maximum(stiffness, 0), _flush(shapes), _flush(scaled @ shapes))
+
+
+@functools.lru_cache(maxsize=1)
+def _normal_equations(taps: tuple[float, ...], samples: int) -> tuple[Array, Array]:
+    """G and GᵀG, both over ‖G‖²."""
     wavelet = np.array(taps)
-    modelling, unit = modelling_matrix(wavelet, samples), squared_norm(wavelet)
-    stiffness, shapes = np.linalg.eigh(
-        modelling.T @ modelling / unit + vertical * _second_difference(samples)
-    )
-    return Modes(np.maximum(stiffness, 0), _flush(shapes), _flush(modelling @ shapes / unit))
+    modelling = modelling_matrix(wavelet, samples)
+    scaled = modelling / squared_norm(wavelet)
+    return scaled, modelling.T @ scaled
 
 
 def solve(projected: Array, wavelet: Array, weights: Weights) -> Array:

@@ -77,7 +77,7 @@ class _System:
         self, wavelet: Array, shape: tuple[int, ...], weights: Weights, penalties: Array
     ) -> None:
         modes = vertical_modes(wavelet, shape[2], weights.vertical + float(penalties[2]))
-        self._shapes, self._responses = modes.shapes.astype("f4"), modes.responses.astype("f4")
+        self._shapes, self._responses = modes.single
         self._cosines = cosine_matrix(shape[0], np.float32)
         self._lateral = np.float32(weights.lateral + penalties[0])
         diagonal = modes.stiffness + weights.damping + penalties[3]

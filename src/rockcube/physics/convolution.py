@@ -6,7 +6,7 @@ import numpy as np
 
 from rockcube.quantities import Array
 
-_BLOCK = 128  # outputs per product, so that the cost stays linear in the trace's length
+_BLOCK = 64  # outputs per product, so that the cost stays linear in the trace's length
 
 
 def convolution_matrix(wavelet: Array, samples: int) -> Array:

@@ -4,8 +4,9 @@ Each half of a band is a sum, with weights that are never negative, of local sig
 weights minimise the pinball loss of errors that were measured at wells.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -62,13 +63,17 @@ class Nearness:
 
     def narrowing(self, rows: Array, columns: Array) -> Array:
         """(properties, cells, 1): the squared error is a straight line in the kriging variance."""
-        cells = np.vstack([self.places, np.column_stack([rows, columns]) * self.spacing])
-        in_place, variance = np.split(
-            self.variogram.variance(cells, self.places), [len(self.places)]
-        )
-        remote = (variance - in_place.mean()) / max(self.left_out - in_place.mean(), 1e-9)
+        variance_at, in_place = self._kriging
+        variance = variance_at(np.column_stack([rows, columns]) * self.spacing)
+        remote = (variance - in_place) / max(self.left_out - in_place, 1e-9)
         share = self.at_well[:, None] + (1 - self.at_well[:, None]) * remote.clip(0, _REMOTEST)
         return np.sqrt(share, dtype=np.float32)[..., None]
+
+    @cached_property
+    def _kriging(self) -> tuple[Callable[[Array], Array], float]:
+        """The variance as a function of place, and its mean at the wells."""
+        variance_at = self.variogram.variance_from(self.places)
+        return variance_at, float(variance_at(self.places).mean())
 
 
 @dataclass(frozen=True)

@@ -71,8 +71,9 @@ def running_median(values: Array, window: float) -> tuple[Array, Array]:
     logged, half = np.flatnonzero(np.isfinite(values)), int(np.clip(round(window / 2), 2, 25))
     if logged.size > 2 * half:
         windows = sliding_window_view(np.pad(values[logged], half, mode="reflect"), 2 * half + 1)
-        median[logged] = np.median(windows, axis=1)
-        scatter[logged] = 1.4826 * np.median(np.abs(windows - median[logged, None]), axis=1)
+        # Sorting short rows is several times as fast as np.median.
+        median[logged] = np.sort(windows)[:, half]
+        scatter[logged] = 1.4826 * np.sort(np.abs(windows - median[logged, None]))[:, half]
     return median, scatter
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from rockcube.quantities import ELASTIC, Array
 
 _LEAST_COVER = 0.5  # of a seismic sample, for it to count as logged
+_GAP = 5  # usual steps of a log
 
 
 def upscale(
@@ -17,25 +18,23 @@ def upscale(
     `level` is each log sample's time or depth. Vp and Vs are Backus averages where density is
     logged with them; any other curve is a plain mean. Samples that are less than half covered
     are NaN. Logs that already lie on the seismic samples come back as they are.
+
+    `centres` may be (grids, samples), for several samplings at once.
     """
+    velocities = ("vp", "vs") if all(name in curves for name in ELASTIC) else ()
+    with np.errstate(divide="ignore"):
+        compliances = [1 / (curves["density"] * curves[name] ** 2) for name in velocities]
     order = np.argsort(level, kind="stable")
-    tops, bases = _extents(level[order])
-    edges = np.append(centres, centres[-1] + interval) - interval / 2
-
-    def average(log: Array) -> Array:
-        known = np.isfinite(log[order])
-        cover = _integrate(tops, bases, known, edges)
-        total = _integrate(tops, bases, np.where(known, log[order], 0), edges)
-        logged = cover >= _LEAST_COVER * interval * (1 - 1e-9)
-        return np.divide(total, cover, out=np.full(len(centres), np.nan), where=logged)
-
-    result = {name: average(log) for name, log in curves.items()}
-    if all(name in curves for name in ELASTIC):
-        for name in ("vp", "vs"):
-            with np.errstate(divide="ignore"):
-                compliance = average(1 / (curves["density"] * curves[name] ** 2))
-            backus = np.sqrt(1 / (compliance * result["density"]))
-            result[name] = np.where(np.isfinite(backus), backus, result[name])
+    logs = np.array([*curves.values(), *compliances], float).reshape(-1, len(level))[:, order]
+    known = np.isfinite(logs)
+    edges = np.concatenate([centres, centres[..., -1:] + interval], axis=-1) - interval / 2
+    cover, total = _integrate(*_extents(level[order]), [known, np.where(known, logs, 0)], edges)
+    logged = cover >= _LEAST_COVER * interval * (1 - 1e-9)
+    means = np.divide(total, cover, out=np.full(total.shape, np.nan), where=logged)
+    result = dict(zip(curves, means, strict=False))
+    for name, compliance in zip(velocities, means[len(curves) :], strict=True):
+        backus = np.sqrt(1 / (compliance * result["density"]))
+        result[name] = np.where(np.isfinite(backus), backus, result[name])
     return result
 
 
@@ -44,15 +43,21 @@ def _extents(level: Array) -> tuple[Array, Array]:
     steps = np.diff(level)
     if not len(steps):
         return level, level
-    nearby = np.lib.stride_tricks.sliding_window_view(np.pad(steps, 2, mode="reflect"), 5)
-    usual = np.maximum(np.median(nearby, axis=1), np.median(steps))
-    half = np.where(steps > 5 * usual, usual, steps) / 2
+    typical = np.median(steps)
+    if len(long := np.flatnonzero(steps > _GAP * typical)):
+        nearby = np.pad(steps, 2, mode="reflect")[long[:, None] + np.arange(5)]
+        usual = np.maximum(np.median(nearby, axis=1), typical)
+        steps[long] = np.where(steps[long] > _GAP * usual, usual, steps[long])
+    half = steps / 2
     return level - np.append(half[0], half), level + np.append(half, half[-1])
 
 
-def _integrate(tops: Array, bases: Array, values: Array, edges: Array) -> Array:
-    """The integral of a blocky log between each pair of neighbouring `edges`."""
-    below = np.cumsum(values * (bases - tops))
-    running = np.column_stack([np.append(0, below[:-1]), below]).ravel()
-    knots = np.maximum.accumulate(np.column_stack([tops, bases]).ravel())
-    return np.diff(np.interp(edges, knots, running))
+def _integrate(tops: Array, bases: Array, logs: list[Array], edges: Array) -> list[Array]:
+    """The integral of blocky logs, each (curves, samples), between neighbouring `edges`."""
+    sample = (np.searchsorted(tops, edges, side="right") - 1).clip(min=0)
+    thickness = bases - tops
+    beyond = (bases[sample] - edges).clip(0, thickness[sample])  # of the sample that an edge is in
+    return [
+        np.diff(np.cumsum(own * thickness, axis=1)[:, sample] - own[:, sample] * beyond)
+        for own in logs
+    ]

@@ -1,5 +1,6 @@
 """Projection: B = (gathers − background synthetic) · H."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -33,7 +34,7 @@ class Projector:
         A trace with no recorded sample is NaN.
         """
         result = np.empty((len(self._whole), len(gathers), gathers.shape[-1]), np.float32)
-        step = max(_BLOCK_SAMPLES // gathers[0].size, 1)
+        step = math.ceil(len(gathers) / math.ceil(gathers.size / _BLOCK_SAMPLES))
         for start in range(0, len(gathers), step):
             part = slice(start, start + step)
             smooth = reflectivity(

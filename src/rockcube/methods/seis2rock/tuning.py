@@ -103,25 +103,21 @@ def search_weights(
         ]
         for name in fixed
     }
-    errors: dict[str, list[Array]] = {name: [] for name in fixed}
+    weights = {name: np.array(np.meshgrid(*grid, indexing="ij")) for name, grid in grids.items()}
+    folds = len(fold_sum(np.zeros((len(minicubes), PARTS))))
+    errors = {name: np.full((folds, *own.shape[1:]), np.inf) for name, own in weights.items()}
     for vertical in sorted({value for grid in grids.values() for value in grid[1]}):
         modes = vertical_modes(wavelet, samples, vertical)
-        for name, (dampings, verticals, laterals) in grids.items():
-            if vertical in verticals:
-                inverses = inverse_denominators(modes, dampings, laterals)
-                folds = fold_sum(
-                    np.array([s.squared_error(modes, inverses) for s in spectra[name]])
-                )
-                errors[name].append(folds.reshape(len(folds), len(dampings), len(laterals)))
+        for name, (dampings, verticals, laterals) in weights.items():
+            judged = laterals <= _LONGEST_SMOOTHING * (dampings + verticals)
+            if (tried := (verticals == vertical) & (judged | (laterals == laterals.min()))).any():
+                inverses = inverse_denominators(modes, dampings[tried], laterals[tried])
+                each = [spectrum.squared_error(modes, inverses) for spectrum in spectra[name]]
+                errors[name][:, tried] = fold_sum(np.array(each))
     result = {}
-    for name, grid in grids.items():
-        weights = np.array(np.meshgrid(*grid, indexing="ij"))
-        too_long = (weights[2] > _LONGEST_SMOOTHING * (weights[0] + weights[1])) & (
-            weights[2] > grid[2][0]
-        )
+    for name, table in errors.items():
         count = sum(len(spectrum.samples) for spectrum in spectra[name])
-        table = np.where(too_long, np.inf, np.stack(errors[name], axis=2))
-        result[name] = Misfits(weights, table, count, count * independent_share(wavelet))
+        result[name] = Misfits(weights[name], table, count, count * independent_share(wavelet))
     return result
 
 

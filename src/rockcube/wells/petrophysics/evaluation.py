@@ -86,7 +86,7 @@ class Evaluation:
     @cached_property
     def gamma_vshale(self) -> Array:
         method, vshale = self.key("shale_method"), np.full(self.key.size, np.nan)
-        for name in set(np.unique(method)):
+        for name in _distinct(method):
             curve = "linear" if name == "neutron_density" else name
             found = vshale_from_gamma_ray(self.logs.curves["gamma_ray"], *self.gamma_lines, curve)
             vshale = np.where(method == name, found, vshale)
@@ -193,7 +193,7 @@ class Evaluation:
         clean = self.logs.curves["resistivity"], porosity, self.rw
         shale, exponents = (self.vshale, self.shale("resistivity")), map(key, "amn")
         sw, arguments = np.full(key.size, np.nan), list(exponents)
-        for name in np.unique(method):
+        for name in _distinct(method):
             found = getattr(saturation, name)(*clean, *(shale * (name != "archie")), *arguments)
             sw = np.where(method == name, found, sw)
         # Scatter about 1 would be cut on one side only, and add up to false hydrocarbon.
@@ -233,3 +233,8 @@ class Evaluation:
         seen = running_mean(weight * crossover, count) + doubt * usual
         found = np.interp(seen / (running_mean(weight * volume, count) + doubt), parting, densities)
         return self.key("hydrocarbon_density", found)
+
+
+def _distinct(words: Array) -> Array:
+    """A method changes only at a zone's top, and sorting a word for every sample is slow."""
+    return np.unique(words[np.append(True, words[1:] != words[:-1])])

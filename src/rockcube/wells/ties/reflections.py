@@ -4,7 +4,7 @@ As everywhere in rockcube, a reflection sits half a sample above the boundary th
 """
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -26,7 +26,7 @@ def fine_reflectivity(
 
     There are `STEPS` to the sample, from `margin` samples above the window to as many below it.
     """
-    parts = [_reflectivity(level, curves, survey, margin, step / STEPS) for step in range(STEPS)]
+    parts = _reflectivities(level, curves, survey, margin, STEPS)
     reflections, logged = (np.stack(values, axis=-1) for values in zip(*parts, strict=True))
     return convolve(reflections.reshape(len(reflections), -1), _band_limit()), logged.ravel()
 
@@ -36,7 +36,7 @@ def sampled_reflectivity(
 ) -> Array:
     """(angles, samples + 2 · margin), without the aliasing of beds thinner than a sample."""
     if np.median(np.abs(np.diff(level))) > survey.axis.interval / 2:
-        return _reflectivity(level, curves, survey, margin, 0.0)[0]
+        return next(_reflectivities(level, curves, survey, margin, 1))[0]
     return fine_reflectivity(level, curves, survey, margin)[0][:, ::STEPS]
 
 
@@ -50,14 +50,14 @@ def _band_limit() -> Array:
     return taps[lags] * np.sinc(lags / (_REACH * STEPS))
 
 
-def _reflectivity(
-    level: Array, curves: Mapping[str, Array], survey: Survey, margin: int, offset: float
-) -> tuple[Array, Array]:
-    """On samples that lie `offset` of a sample below the survey's."""
-    axis = survey.axis
-    centres = axis.start + axis.interval * (np.arange(-margin, axis.size + margin) + offset)
+def _reflectivities(
+    level: Array, curves: Mapping[str, Array], survey: Survey, margin: int, steps: int
+) -> Iterator[tuple[Array, Array]]:
+    """On the survey's samples, and on those that lie each of `steps` parts of a sample lower."""
+    axis, offsets = survey.axis, np.arange(steps)[:, None] / steps
+    centres = axis.start + axis.interval * (np.arange(-margin, axis.size + margin) + offsets)
     logs = upscale(level, {name: curves[name] for name in ELASTIC}, centres, axis.interval)
-    logs["vs"] = complete_shear(logs["vp"], logs["vs"])
-    vp, vs, density = (bridge_gaps(logs[name]) for name in ELASTIC)
-    reflections = np.nan_to_num(reflectivity(vp, vs, density, survey.angles))
-    return reflections.astype(float), np.isfinite(logs["vp"] + logs["density"])
+    for vp, vs, density in zip(logs["vp"], logs["vs"], logs["density"], strict=True):
+        bridged = bridge_gaps(vp), bridge_gaps(complete_shear(vp, vs)), bridge_gaps(density)
+        reflections = np.nan_to_num(reflectivity(*bridged, survey.angles))
+        yield reflections.astype(float), np.isfinite(vp + density)
