@@ -1,8 +1,10 @@
 """Writing files so that none is ever seen half-written, and remembering what was written."""
 
+import ctypes
 import io
 import json
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -17,6 +19,8 @@ from rockcube.quantities import Array
 
 PARTIAL_SUFFIX = ".partial"
 FORMAT_KEY = "rockcube_format"
+_SMALL_FILE = 1 << 20  # bytes
+_KEEP_SIZE = 1  # Linux's FALLOC_FL_KEEP_SIZE
 
 _journal: ContextVar[tuple[dict[Path, str], Callable[[], None]] | None] = ContextVar(
     "journal", default=None
@@ -55,13 +59,18 @@ def journal(guard: Callable[[], None]) -> Iterator[dict[Path, str]]:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Sink]:
-    """Write beside `path`, and take its place only if the block ends without an error."""
+def replacing(path: Path, size: int = 0) -> Iterator[Sink]:
+    """Write beside `path`, and take its place only if the block ends without an error.
+
+    A large file is written faster if its `size` in bytes is given.
+    """
     written, guard = _journal.get() or ({}, lambda: None)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{os.urandom(6).hex()}{PARTIAL_SUFFIX}")
     try:
         with partial.open("wb") as file:
+            if size > _SMALL_FILE:
+                _reserve(file, size)
             sink = Sink(file)
             yield sink
         guard()
@@ -71,6 +80,15 @@ def replacing(path: Path) -> Iterator[Sink]:
     finally:
         partial.unlink(missing_ok=True)
     written[path] = sink.checksum.hexdigest()
+
+
+def _reserve(file: BinaryIO, size: int) -> None:
+    """Ask for all of a file's blocks at once. A refusal does no harm, and is ignored.
+
+    `os.posix_fallocate` would instead write to every block where the file system refuses.
+    """
+    if sys.platform == "linux" and (reserve := getattr(ctypes.CDLL(None), "fallocate", None)):
+        reserve(file.fileno(), _KEEP_SIZE, ctypes.c_long(0), ctypes.c_long(size))
 
 
 def checksum(path: Path) -> str:

@@ -5,7 +5,9 @@ never write to one file. Every chunk carries a checksum. A store's own metadata 
 so an unfinished one does not open.
 """
 
+import functools
 import itertools
+import json
 import math
 import shutil
 import warnings
@@ -51,7 +53,7 @@ class Store:
         return range(slab * self.slab_size, min((slab + 1) * self.slab_size, self.shape[0]))
 
     def shard(self, name: str, slab: int) -> Path:
-        return self.path / name / ".".join(["c", str(slab)] + ["0"] * (len(self.shape) - 1))
+        return _shard_path(self.path, name, slab, len(self.shape))
 
     @property
     def row_bytes(self) -> int:
@@ -84,7 +86,8 @@ class Store:
         """Give a writer for each variable, to `write` the slab's values to in order."""
         (self.path / METADATA).unlink(missing_ok=True)
         with ExitStack() as stack:
-            sinks = {name: stack.enter_context(replacing(self.shard(name, slab))) for name in names}
+            size = shard_size(len(self.rows(slab)), self.slab_size, self.row_bytes)
+            sinks = {n: stack.enter_context(replacing(self.shard(n, slab), size)) for n in names}
             writers = {name: ShardWriter(sink, self.row_bytes) for name, sink in sinks.items()}
             yield writers
             for writer in writers.values():
@@ -95,6 +98,11 @@ class Store:
         with self.writing(list(volumes), slab) as writers:
             for name, values in volumes.items():
                 writers[name].write(values)
+
+
+@functools.lru_cache(maxsize=64)  # making a path takes as long as reading an inline
+def _shard_path(store: Path, name: str, slab: int, rank: int) -> Path:
+    return store / name / ".".join(["c", str(slab)] + ["0"] * (rank - 1))
 
 
 def finalize_store(
@@ -152,6 +160,11 @@ def list_variables(path: Path, rank: int) -> dict[str, dict[str, Any]]:
     """The attributes of each array with `rank` dimensions, in the order that they were written."""
     arrays = _arrays(open_store(path))
     return {name: dict(array.attrs) for name, array in arrays.items() if array.ndim == rank}
+
+
+def read_attributes(path: Path, name: str) -> dict[str, Any]:
+    """Those of one array. Opening its store would take as long as exporting a small volume."""
+    return json.loads((path / name / METADATA).read_bytes())["attributes"]
 
 
 def read_store(

@@ -46,7 +46,8 @@ class Axis:
         """Which of these samples make up `part`, or None if it needs interpolation."""
         first = (part.start - self.start) / self.interval
         span = range(round(first), round(first) + part.size)
-        aligned = abs(first - span.start) < _TOLERANCE and np.isclose(part.interval, self.interval)
+        alike = math.isclose(part.interval, self.interval, rel_tol=1e-5)
+        aligned = alike and abs(first - span.start) < _TOLERANCE
         return span if aligned and span.start >= 0 and span.stop <= self.size else None
 
     def resample_waves(self, traces: Array, target: "Axis") -> Array:

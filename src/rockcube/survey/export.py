@@ -7,20 +7,21 @@ import numpy as np
 
 from rockcube import __version__
 from rockcube.formats.segy.writer import position_fields, writing_segy
-from rockcube.formats.store import Store, list_variables
+from rockcube.formats.store import METADATA, Store, read_attributes
 from rockcube.quantities import UNITS, Array
 from rockcube.survey.sampling import vertical_unit
 from rockcube.survey.survey import Survey
 
+_BLOCK_BYTES = 1 << 20
+
 
 def export_volume(store: Path, name: str, survey: Survey, title: str, path: Path) -> None:
     """Write one volume of a store. Volumes beside it that the store no longer has are removed."""
-    variables = list_variables(store, 3)
-    text = _describe(title, name, variables[name], survey)
+    text = _describe(title, name, read_attributes(store, name), survey)
     _write(survey.volume_store(store), name, survey, text, path)
     for file in path.parent.glob("*.sgy"):
         ours = file.stem in (*UNITS, "facies") or file.stem.startswith("facies_probability_")
-        if ours and file.stem not in variables:  # a target or a class that has since been dropped
+        if ours and not (store / file.stem / METADATA).exists():  # it has since been dropped
             file.unlink(missing_ok=True)
 
 
@@ -45,7 +46,6 @@ def _write(
     numbers = np.meshgrid(area.inlines, area.crosslines, indexing="ij")
     inline, crossline = numbers if area.cut is None else area.cut[:, None]
     places = position_fields(inline, crossline, area.x, area.y) | {21: numbers[1]}
-    own = {} if angles is None else {37: np.tile(angles, area.shape[1])}
     feet = survey.sources[0].segy.layout.feet
     unit = vertical_unit(survey.sources[0].segy, axis.name)
     start, interval = round(axis.start / unit, 6), round(axis.interval / unit, 6)
@@ -53,13 +53,16 @@ def _write(
         text.append("Map positions are in feet")
     if unit != 1:
         text[3] = f"Vertical axis: depth in feet, from {start:g} in steps of {interval:g}"
-    with writing_segy(path, start, interval, axis.size, text, feet) as append:
-        for row in range(area.shape[0]):
+    with writing_segy(path, start, interval, axis.size, text, feet, area.x.size * fold) as append:
+        step = max(_BLOCK_BYTES // store.row_bytes, 1)
+        for first in range(0, area.shape[0], step):
+            rows = range(first, min(first + step, area.shape[0]))
             fields = {
-                byte: v[row].repeat(fold) if isinstance(v, np.ndarray) else v
+                byte: v[first : rows.stop].repeat(fold) if isinstance(v, np.ndarray) else v
                 for byte, v in places.items()
             }
-            append(store.read(name, range(row, row + 1)).reshape(-1, axis.size), fields | own)
+            fields |= {} if angles is None else {37: np.tile(angles, len(rows) * area.shape[1])}
+            append(store.read(name, rows).reshape(-1, axis.size), fields)
 
 
 def _describe(title: str, name: str, attributes: dict[str, object], survey: Survey) -> list[str]:

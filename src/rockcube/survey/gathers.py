@@ -60,7 +60,7 @@ class GatherReader:
             if source.angle is None:
                 slot = np.searchsorted(survey.angles, entries["angle"] - 1e-3).clip(max=width - 1)
                 wanted = np.abs(survey.angles[slot] - entries["angle"]) < 1e-3
-                entries, cell = entries[wanted], (cell * width + slot)[wanted]
+                entries, cell = entries.compress(wanted), (cell * width + slot)[wanted]
             traces = self._place(source, self._traces(source, entries), cell, len(columns) * width)
             stacks.append(traces.reshape(len(columns), width, -1))
         return stacks[0] if len(stacks) == 1 else np.concatenate(stacks, axis=1)
@@ -178,14 +178,18 @@ class _SortedIndex:
     """The index entries of a range of inlines, sorted by inline, crossline and angle."""
 
     def __init__(self, source: Source, first: int, last: int) -> None:
-        entries = np.concatenate([np.empty(0, ENTRY), *source.index.entries(first, last)])
+        blocks = [block.view(np.uint8) for block in source.index.entries(first, last)]
+        entries = np.concatenate([np.empty(0, np.uint8), *blocks]).view(ENTRY)  # bytes copy faster
         keys = self._key(entries["inline"].astype(np.int64), entries["crossline"])
-        self.order = np.lexsort((entries["angle"], keys))
-        self.entries, self.keys = entries, keys[self.order]
+        steps, turns = np.diff(keys), np.diff(entries["angle"])
+        if not np.all((steps > 0) | ((steps == 0) & (turns >= 0))):
+            order = np.lexsort((entries["angle"], keys))
+            entries, keys = entries.take(order), keys[order]
+        self.entries, self.keys = entries, keys
 
     def find(self, inline: int, first: int, last: int) -> Array:
         bounds = self._key(int(inline), np.array([first, last + 1], np.int64))
-        return self.entries.take(self.order[slice(*np.searchsorted(self.keys, bounds))])
+        return self.entries[slice(*np.searchsorted(self.keys, bounds))]
 
     @staticmethod
     def _key(inline: Array | int, crossline: Array) -> Array:

@@ -51,7 +51,8 @@ def distinct_values(indexes: Sequence[TraceIndex], field: str) -> Array:
     found = np.empty(0)
     for index in indexes:
         for block in index.entries():
-            found = np.union1d(found, np.unique(block[field]))
+            values = np.sort(block[field])  # several times as fast as np.unique
+            found = np.union1d(found, values[np.append(True, values[1:] != values[:-1])])
     return found
 
 

@@ -37,8 +37,9 @@ def write_outlines(path: Path, outlines: Mapping[str, Sequence[Array]]) -> None:
     lines, rows = [], []
     for number, (name, rings) in enumerate(outlines.items(), 1):
         for part, ring in enumerate(rings, 1):
-            lines += [*(f"{x:.3f} {y:.3f} {number}\n" for x, y in ring), "999.0 999.0 999.0\n"]
-            rows += [(name, part, x, y) for x, y in ring.tolist()]
+            points = ring.tolist()
+            lines += [*(f"{x:.3f} {y:.3f} {number}\n" for x, y in points), "999.0 999.0 999.0\n"]
+            rows += [(name, part, x, y) for x, y in points]
     write_text(path, "".join(lines))
     columns = {key: [row[k] for row in rows] for k, key in enumerate(("name", "polygon", "x", "y"))}
     write_csv(path.with_name(f"{path.stem}_outlines.csv"), columns)

@@ -51,7 +51,7 @@ class TraceIndex:
             if lowest <= last and highest >= first:
                 block = np.fromfile(self.path, ENTRY, count, offset=offset * ENTRY.itemsize)
                 if lowest < first or highest > last:
-                    block = block[(block["inline"] >= first) & (block["inline"] <= last)]
+                    block = block.compress((block["inline"] >= first) & (block["inline"] <= last))
                 yield block
 
 

@@ -79,8 +79,12 @@ class SegyFile:
                 decode(stored, self.layout.format, centred),
                 trace_factors(fields, self.scaling),
             )
-            with np.errstate(over="ignore", invalid="ignore"):
-                values[places] = block if (factors == 1).all() else block * factors[:, None]
+            if (factors != 1).any():
+                with np.errstate(over="ignore", invalid="ignore"):
+                    block = (block * factors[:, None]).astype(np.float32)
+            if isinstance(places, slice) and len(block) == len(traces):
+                return block
+            values[places] = block
         return values
 
     def sampled_traces(self, count: int, runs: int = 16) -> Array:

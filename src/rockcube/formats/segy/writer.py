@@ -34,11 +34,13 @@ def writing_segy(
     samples: int,
     text: Sequence[str] = (),
     feet: bool = False,
+    count: int = 0,
 ) -> Iterator[Callable[[Array, Fields], None]]:
     """Give a function that appends (traces, samples) values with their header fields.
 
     `start` and `interval` are in ms, or for depth in m or `feet`. Few programs accept NaN, so
-    it is written as zero, and a trace that holds nothing else is marked dead.
+    it is written as zero, and a trace that holds nothing else is marked dead. `count` is the
+    number of traces to come, where that is known.
     """
     step = round(interval * 1000)
     exact = None
@@ -51,7 +53,7 @@ def writing_segy(
     delay, delay_scalar = _scaled(start)
     common: Fields = {109: delay, 215: delay_scalar, 115: samples, 117: step}
     written = 0
-    with replacing(path) as sink:
+    with replacing(path, count * (TRACE_HEADER_BYTES + 4 * samples)) as sink:
         sink.write(
             _text_header(text, exact is not None) + _binary_header(step, samples, feet, exact)
         )
@@ -61,9 +63,10 @@ def writing_segy(
             block = np.zeros((len(traces), TRACE_HEADER_BYTES + 4 * samples), np.uint8)
             values, missing = block[:, TRACE_HEADER_BYTES:].view(">f4"), np.isnan(traces)
             values[:] = traces
-            values[missing] = 0
             numbers = written + 1 + np.arange(len(traces))
-            own: Fields = {1: numbers, 5: numbers, 29: np.where(missing.all(axis=1), 2, 1)}
+            own: dict[int, Array | int] = {1: numbers, 5: numbers, 29: 1}
+            if missing.any():
+                values[missing], own[29] = 0, np.where(missing.all(axis=1), 2, 1)
             for byte, value in {**own, **common, **fields}.items():
                 width = 2 if byte in TWO_BYTE_FIELDS else 4
                 block[:, byte - 1 : byte - 1 + width].view(f">i{width}")[:, 0] = np.asarray(value)
