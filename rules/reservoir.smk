@@ -65,6 +65,7 @@ rule place_contacts:
         model="cache/reservoir/model.npz",
     log:
         "logs/place_contacts.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:
@@ -89,6 +90,7 @@ rule model_reservoir:
         sums="cache/reservoir/sums/{slab}.npz",
     log:
         "logs/model_reservoir/{slab}.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:
@@ -185,6 +187,7 @@ rule sum_volumes:
         footprints="cache/reservoir/footprints.npz",
     log:
         "logs/sum_volumes.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:

@@ -70,6 +70,7 @@ rule seal_gathers:
         store=whole("gathers.zarr"),
     log:
         "logs/seal_gathers.log",
+    priority: AWAITED
     localrule: True
     conda:
         ENVIRONMENT

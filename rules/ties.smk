@@ -53,6 +53,7 @@ rule tie_wells:
         tie="cache/tie.npz",
     log:
         "logs/tie_wells.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:
@@ -119,6 +120,7 @@ rule fit_background:
         background_model="cache/background_model.npz",
     log:
         "logs/fit_background.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:

@@ -15,6 +15,7 @@ rule prepare_wells:
         petrophysics="cache/petrophysics.npz",
     log:
         "logs/prepare_wells.log",
+    priority: AWAITED
     localrule: True
     conda:
         ENVIRONMENT
@@ -37,6 +38,7 @@ rule calibrate_rock_physics:
         boreholes="cache/completed_boreholes.npz",
     log:
         "logs/calibrate_rock_physics.log",
+    priority: AWAITED
     localrule: True
     conda:
         ENVIRONMENT

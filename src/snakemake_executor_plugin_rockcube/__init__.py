@@ -1,4 +1,4 @@
-"""Snakemake's executor `rockcube`: the local one, but rockcube's scripts start as forks.
+"""Snakemake's executor `rockcube`: the local one, but rockcube's scripts run in forks.
 
 A run has dozens of jobs, and on a small survey their imports take longer than their work. A job
 that needs anything more than a bare process goes the usual way.
@@ -53,13 +53,16 @@ class Executor(local.Executor):
         self.shutdown()
 
     def shutdown(self) -> None:
+        from rockcube.workflow import forks
+
         self.waiting.shutdown()
+        forks.dismiss_idle()
         super().shutdown()
 
 
 def _own_script(job: Any) -> Path | None:
     """The script of a job that may be forked. Other scripts may not survive that."""
-    from rockcube.workflow.fingerprints import workflow_folder
+    from rockcube.workflow.places import workflow_folder
 
     if job.is_group() or not job.rule.script or job.threads != 1 or job.benchmark or job.is_shadow:
         return None

@@ -9,7 +9,7 @@ from support.report_pages import AWKWARD, section_keys, words
 from support.workflow import SMALL, make_field, read_config, rockcube, run, save_config
 
 from rockcube.demo.field import write_gathers
-from rockcube.workflow import fingerprints
+from rockcube.workflow import fingerprints, places
 
 AT_WELLS = ["verdict", "survey", "conditioning", "petrophysics", "ties", "rock-physics"]
 MONITOR = "<i>2030 & after"
@@ -119,7 +119,7 @@ def test_an_unchanged_run_keeps_its_report_and_a_changed_one_drops_old_sections(
 
 @pytest.mark.parametrize("edited", ["templates/style.css", "marks.py", "sections/ties.py"])
 def test_editing_the_report_reruns_only_the_report(edited, tmp_path, monkeypatch):
-    scripts = sorted((fingerprints.workflow_folder() / "scripts").glob("*.py"))
+    scripts = sorted((places.workflow_folder() / "scripts").glob("*.py"))
 
     def marks(copy, addition):
         shutil.copytree(fingerprints.PACKAGE, copy, ignore=shutil.ignore_patterns("__pycache__"))

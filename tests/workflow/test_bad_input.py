@@ -7,7 +7,7 @@ import sys
 import pytest
 from support.workflow import make_field, read_config, rockcube, save_config
 
-from rockcube.workflow.fingerprints import workflow_folder
+from rockcube.workflow.places import workflow_folder
 
 
 @pytest.fixture(scope="module")

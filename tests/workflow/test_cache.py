@@ -8,7 +8,7 @@ import pytest
 import xarray as xr
 from support.workflow import make_field, read_config, results, rockcube, run, save_config
 
-from rockcube.workflow import fingerprints
+from rockcube.workflow import fingerprints, places
 
 
 def stamps(output):
@@ -111,7 +111,7 @@ def test_only_what_depends_on_a_change_reruns(tmp_path):
 def test_a_change_of_library_code_reaches_the_rules_that_use_it(
     tmp_path, monkeypatch, module, affected, spared
 ):
-    scripts = fingerprints.workflow_folder() / "scripts"
+    scripts = places.workflow_folder() / "scripts"
     shutil.copytree(
         fingerprints.PACKAGE, tmp_path / "rockcube", ignore=shutil.ignore_patterns("__pycache__")
     )

@@ -42,6 +42,6 @@ def test_the_wheel_runs_the_main_job_away_from_the_checkout_and_without_pytorch(
     )
     assert finished.returncode == 0, finished.stderr
     assert (tmp_path / "results" / "report.html").is_file()
-    where = "from rockcube.workflow.fingerprints import workflow_folder; print(workflow_folder())"
+    where = "from rockcube.workflow.places import workflow_folder; print(workflow_folder())"
     used = subprocess.check_output([sys.executable, "-c", where], env=environment, text=True)
     assert Path(used.strip()).is_relative_to(site)

@@ -127,3 +127,15 @@ def test_a_run_that_fails_keeps_the_last_report_as_outdated(project, tmp_path):
     run(config, output)
     assert not list(output.glob("*.outdated.*"))
     assert results(output).equals(results(finished))
+
+
+def test_a_local_run_never_waits_for_a_slurm_controller(project, tmp_path, monkeypatch):
+    pytest.importorskip("snakemake_executor_plugin_slurm", reason="the SLURM plugin is absent")
+    for tool in ("sinfo", "scontrol", "squeue", "sacct", "sacctmgr"):
+        (tmp_path / tool).write_text(f'#!/bin/sh\necho "with $SLURM_CONF" >> "{tmp_path}/asked"\n')
+        (tmp_path / tool).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.delenv("SLURM_CONF", raising=False)
+    assert rockcube("run", project[0], "--output", project[2], "--list-rules").returncode == 0
+    # With an empty configuration, SLURM's tools fail at once.
+    assert set((tmp_path / "asked").read_text().splitlines()) == {f"with {os.devnull}"}

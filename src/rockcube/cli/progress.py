@@ -4,6 +4,7 @@ import functools
 import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
@@ -24,7 +25,8 @@ def showing_progress(console: Console, waiting: bool) -> Iterator[Callable[[str]
     finished: dict[str, int] = {}
     bars: dict[str, TaskID] = {}
     columns = (TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[count]}"))
-    progress = Progress(*columns, TimeElapsedColumn(), console=console, refresh_per_second=4)
+    refreshing: dict[str, Any] = {"auto_refresh": console.is_terminal, "refresh_per_second": 4}
+    progress = Progress(*columns, TimeElapsedColumn(), console=console, **refreshing)
     with ExitStack() as stack:
         show = functools.cache(lambda: stack.enter_context(progress))
         scanning = progress.add_task("scan headers", total=None, count="")

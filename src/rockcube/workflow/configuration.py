@@ -9,7 +9,7 @@ from rockcube.config.load import merge_configs, validate_config
 from rockcube.config.main import Config
 from rockcube.messages import InputError
 from rockcube.workflow.failure import reporting_faults
-from rockcube.workflow.fingerprints import workflow_folder
+from rockcube.workflow.places import workflow_folder
 from rockcube.workflow.preflight import setup_faults
 
 

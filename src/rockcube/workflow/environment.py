@@ -4,7 +4,7 @@ from pathlib import Path
 
 from rockcube import outputs
 from rockcube.formats.files import write_text
-from rockcube.workflow.fingerprints import workflow_folder
+from rockcube.workflow.places import workflow_folder
 
 _OWN_LINE = "      - --editable ..\n"
 

@@ -9,18 +9,12 @@ from typing import Any
 import xxhash
 
 from rockcube.formats.files import checksum
+from rockcube.workflow.places import PACKAGE
 
-PACKAGE = Path(__file__).parents[1]
 _HASHED_WHOLE = 64 << 20  # bytes; a larger file is known by its size, its date and its ends
 _IMPORT = re.compile(
     r"^\s*(?:from rockcube([\w.]*) import (\([^)]*\)|.*)|import rockcube([\w.]*))", re.M
 )
-
-
-def workflow_folder() -> Path:
-    """Where the Snakefile is: inside the installed package, or at the top of a checkout."""
-    shipped = PACKAGE / "workflow" / "shipped"
-    return shipped if shipped.is_dir() else PACKAGE.parents[1]
 
 
 def digest(content: Any) -> str:
@@ -50,15 +44,20 @@ def code_fingerprint(*sources: Path) -> str:
 
 
 @functools.cache
+def _modules(package: Path) -> dict[str, Path]:
+    """The package's files, by names such as /survey/scan."""
+    files = package.rglob("*.py")
+    return {file.as_posix().removeprefix(package.as_posix())[:-3]: file for file in files}
+
+
+@functools.cache
 def _read_module(path: Path) -> tuple[str, list[Path]]:
     """The checksum of a module and of the templates beside it, and the modules that it imports."""
     text = path.read_text(encoding="utf-8")
-    imported = []
+    imported, files = [], _modules(PACKAGE)
     for package, names, module in _IMPORT.findall(text):
-        base = PACKAGE.joinpath(*(package or module).split("."))
-        candidates = [base / f"{name}.py" for name in re.findall(r"\w+", names)]
-        imported += [
-            p for p in (base.with_suffix(".py"), base / "__init__.py", *candidates) if p.is_file()
-        ]
+        base = (package or module).replace(".", "/")
+        within = [f"{base}/{name}" for name in ["__init__", *re.findall(r"\w+", names)]]
+        imported += [files[name] for name in [base, *within] if name in files]
     templates = sorted(path.parent.glob("templates/*")) if "templates" in text else []
     return digest([text, *map(checksum, templates)]), imported

@@ -18,15 +18,12 @@ from rockcube.formats import records
 from rockcube.formats.files import checksum, journal, plain, write_json, write_text
 from rockcube.formats.nesting import merge
 from rockcube.messages import collecting
+from rockcube.workflow import memory
 from rockcube.workflow.declared import Files, is_marker, user_file
 from rockcube.workflow.failure import reporting_faults
-from rockcube.workflow.fingerprints import (
-    code_fingerprint,
-    digest,
-    file_fingerprint,
-    workflow_folder,
-)
+from rockcube.workflow.fingerprints import code_fingerprint, digest, file_fingerprint
 from rockcube.workflow.lock import retire_report, stop_if_superseded
+from rockcube.workflow.places import workflow_folder
 from rockcube.workflow.receipts import describe_files, locate, receipt_path
 
 if TYPE_CHECKING:
@@ -144,14 +141,7 @@ def running(snakemake: Any) -> Iterator[Job]:
         guard()
         receipt = {"stage": job.stage, **job.basis(), "summary": job.summary, **messages}
         receipt |= {"read": job.within_folder(job.input), "outputs": job.within_folder(job.output)}
-        receipt |= {"seconds": time.perf_counter() - started, "memory_mb": _peak_memory()}
+        receipt |= {"seconds": time.perf_counter() - started, "memory_mb": memory.peak()}
         receipt |= {"cpu_seconds": time.process_time() - cpu}
         write_json(receipt_path(folder, name), receipt | {"files": describe_files(written, folder)})
     gc.freeze()
-
-
-def _peak_memory() -> float | None:
-    """This process's largest resident size in MB, where the system tells it."""
-    status = Path("/proc/self/status")
-    lines = status.read_text().splitlines() if status.exists() else []
-    return next((int(line.split()[1]) / 1000 for line in lines if line.startswith("VmHWM")), None)

@@ -4,11 +4,9 @@ Nothing here tells a query from a run. Snakemake answers a query on its own, and
 says `STARTED` when jobs are about to run.
 """
 
-import ctypes
 import os
 import signal
 import subprocess
-import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -21,16 +19,17 @@ from rockcube.config.load import input_files
 from rockcube.config.main import Config
 from rockcube.formats.files import write_text
 from rockcube.messages import InputError, RunFailed
+from rockcube.workflow.child import start
 from rockcube.workflow.failure import BAD_INPUT, reported_faults
-from rockcube.workflow.fingerprints import digest, workflow_folder
+from rockcube.workflow.fingerprints import digest
 from rockcube.workflow.forks import COMPILED_LOOPS
 from rockcube.workflow.lock import in_use, in_use_error
+from rockcube.workflow.places import workflow_folder
 from rockcube.workflow.preflight import setup_faults
 
 SNAKEMAKE_LOG = outputs.LOGS / "snakemake.log"
 LAUNCHED, STARTED = "ROCKCUBE_LAUNCHED", "rockcube-started"
 STATUS_WANTED, STATUS_PREFIX = "ROCKCUBE_STATUS", "rockcube-status "
-_SET_PARENT_DEATH_SIGNAL = 1  # Linux's PR_SET_PDEATHSIG
 _SMALL_SEISMIC = 2e6  # bytes; its jobs are done before numba would be loaded
 _TIME_TO_CANCEL = 25  # seconds; SLURM's default is to kill a job 30 s after its SIGTERM
 
@@ -102,8 +101,7 @@ def _command(config: Config, cores: int | None, arguments: Sequence[str]) -> lis
     except OSError as error:
         cause = f"results cannot be written there ({error.strerror})"
         raise InputError(output, cause, "make room, or choose another --output") from None
-    command = [sys.executable, "-P", str(workflow_folder() / "scripts" / "start_snakemake.py")]
-    command += ["--snakefile", str(workflow_folder() / "Snakefile"), "--configfile", str(path)]
+    command = ["--snakefile", str(workflow_folder() / "Snakefile"), "--configfile", str(path)]
     command += ["--directory", str(output), "--scheduler", "greedy"]
     command += ["--cores", str(cores)] if cores else []
     # The workflow has a lock of its own, which needs no unlocking.
@@ -128,21 +126,8 @@ def _with_shipped_profile(arguments: Sequence[str]) -> list[str]:
 def _started(
     command: Sequence[str], config: Config, environment: Mapping[str, str], stdout: int | None
 ) -> Iterator["subprocess.Popen[str]"]:
-    set_up = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
-    with (
-        _signals_interrupt(),
-        subprocess.Popen(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=stdout,
-            stderr=subprocess.PIPE,
-            encoding="utf-8",
-            errors="replace",
-            env={**os.environ, LAUNCHED: "1", **_writable_cache(config), **environment},
-            # If this process is killed, Snakemake must not live on unseen and keep the lock.
-            preexec_fn=set_up and (lambda: set_up(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)),
-        ) as child,
-    ):
+    variables = {LAUNCHED: "1", **_writable_cache(config), **environment}
+    with _signals_interrupt(), start(command, variables, stdout) as child:
         try:
             yield child
         except BaseException:

@@ -6,7 +6,7 @@ from typing import Any
 
 from rockcube.config.load import merge_configs
 from rockcube.workflow.failure import reporting_faults
-from rockcube.workflow.fingerprints import workflow_folder
+from rockcube.workflow.places import workflow_folder
 
 __all__ = ["SNAKEFILE", "configuration"]
 

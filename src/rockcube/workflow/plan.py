@@ -21,10 +21,9 @@ from rockcube.config.seismic import Seismic
 from rockcube.formats.files import plain, write_text
 from rockcube.messages import InputError
 from rockcube.survey.survey import Survey
-from rockcube.workflow import lock
+from rockcube.workflow import lock, memory
 from rockcube.workflow.configuration import is_imported
 from rockcube.workflow.failure import reported_faults, reporting_faults
-from rockcube.workflow.forks import KEEP_FREED_MEMORY
 from rockcube.workflow.launch import LAUNCHED, STARTED, STATUS_PREFIX, STATUS_WANTED
 from rockcube.workflow.preflight import disk_needed, refuse_full_disk
 from rockcube.workflow.receipts import Auditor, locate
@@ -48,7 +47,7 @@ class Plan:
                 self._look_at_folder()
         else:
             lock.stop_if_superseded(_HERE)  # before Snakemake clears the job's outputs
-        os.environ.setdefault("GLIBC_TUNABLES", KEEP_FREED_MEMORY)
+        os.environ.setdefault("GLIBC_TUNABLES", memory.KEEP_FREED)
         if config.seismic:
             self.survey, self.survey_file = self.scan(config.seismic)
 

@@ -15,7 +15,8 @@ from rockcube import outputs
 from rockcube.formats.files import checksum, read_json, write_json
 from rockcube.formats.nesting import differences
 from rockcube.messages import InputError
-from rockcube.workflow.fingerprints import code_fingerprint, file_fingerprint, workflow_folder
+from rockcube.workflow.fingerprints import code_fingerprint, file_fingerprint
+from rockcube.workflow.places import workflow_folder
 
 _VERIFIED = outputs.PLANNING / "verified.json"
 

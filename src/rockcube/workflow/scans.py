@@ -11,7 +11,8 @@ from rockcube.formats.files import journal, write_json
 from rockcube.messages import collecting
 from rockcube.survey.scan import divide_survey, scan_survey
 from rockcube.survey.survey import Survey
-from rockcube.workflow.fingerprints import PACKAGE, code_fingerprint, digest, file_fingerprint
+from rockcube.workflow.fingerprints import code_fingerprint, digest, file_fingerprint
+from rockcube.workflow.places import PACKAGE
 from rockcube.workflow.receipts import Auditor, describe_files, read_receipt
 
 
