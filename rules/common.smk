@@ -18,8 +18,9 @@ if "snakemake_executor_plugin_slurm" in sys.modules:
 
     slurm.register()
 
-# The priority of the jobs for which most others wait. The rest fill the idle cores.
-AWAITED = 1
+# Priorities. The jobs for which most others wait go first. Next, a slab goes through its passes
+# before another is imported, so that it is read from memory and not from the disk.
+AWAITED, UNDER_WAY = 2, 1
 
 
 wildcard_constraints:

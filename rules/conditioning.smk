@@ -68,6 +68,7 @@ rule condition_slab:
         conditioned=slab_of("conditioned.zarr"),
     log:
         "logs/condition_slab/{slab}.log",
+    priority: UNDER_WAY
     conda:
         ENVIRONMENT
     resources:

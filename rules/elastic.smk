@@ -37,6 +37,7 @@ rule project_elastic:
         analysed=slab_of("cache/elastic/analysed"),
     log:
         "logs/project_elastic/{slab}.log",
+    priority: UNDER_WAY
     conda:
         ENVIRONMENT
     resources:

@@ -39,6 +39,7 @@ rule train_reservoir:
         prior="cache/reservoir/prior.npz",
     log:
         "logs/train_reservoir.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:

@@ -18,6 +18,7 @@ rule train_basis:
         training="cache/seis2rock/training.npz",
     log:
         "logs/train_basis.log",
+    priority: AWAITED
     localrule: True
     conda:
         ENVIRONMENT
@@ -42,6 +43,7 @@ rule tune_weights:
         modes="cache/seis2rock/modes.npz",
     log:
         "logs/tune_weights.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:
@@ -65,6 +67,7 @@ rule calibrate_bands:
         bands="cache/seis2rock/bands.npz",
     log:
         "logs/calibrate_bands.log",
+    priority: AWAITED
     conda:
         ENVIRONMENT
     resources:
@@ -89,6 +92,7 @@ rule project_slab:
         projected=slab_of("cache/seis2rock/projected"),
     log:
         "logs/project_slab/{slab}.log",
+    priority: UNDER_WAY
     conda:
         ENVIRONMENT
     resources:
@@ -108,6 +112,7 @@ rule analyse_slab:
         analysed=slab_of("cache/seis2rock/analysed"),
     log:
         "logs/analyse_slab/{slab}.log",
+    priority: UNDER_WAY
     conda:
         ENVIRONMENT
     resources:

@@ -144,6 +144,7 @@ rule write_background:
         background=slab_of("background.zarr"),
     log:
         "logs/write_background/{slab}.log",
+    priority: UNDER_WAY
     conda:
         ENVIRONMENT
     resources:
