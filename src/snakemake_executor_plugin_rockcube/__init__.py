@@ -29,6 +29,7 @@ class Executor(local.Executor):
         from rockcube.workflow import forks
 
         if not (script := self.can_fork and _own_script(job)):
+            forks.dismiss_idle()  # such a job, as a network's training, may need their memory
             super().run_job(job)
             return
         self.workflow.async_run(job.prepare())

@@ -12,7 +12,7 @@ import typer
 from rich.console import Console
 
 from rockcube import __version__
-from rockcube.workflow.child import start_ahead
+from rockcube.workflow.child import started_ahead
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 # Names come from users' files, so nothing in them is read as markup.
@@ -96,7 +96,7 @@ def run(
     context: typer.Context, config: ConfigFile, output: Output = None, cores: Cores = None
 ) -> None:
     """Run the workflow. Other arguments, such as -n or --profile slurm, go to Snakemake."""
-    start_ahead()
+    context.with_resource(started_ahead())
     from rockcube.cli.run import read_arguments, run_with_progress
 
     settings, arguments = read_arguments(config, output, context.args)
@@ -135,7 +135,7 @@ def demo(
     cores: Cores = None,
 ) -> None:
     """Write a synthetic field to OUTPUT/inputs, run it, and score it against its truth."""
-    start_ahead()
+    context.with_resource(started_ahead())
     from rockcube.cli.run import read_arguments, run_with_progress
     from rockcube.demo.folder import claim_inputs
 

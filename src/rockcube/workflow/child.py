@@ -9,8 +9,8 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 
 from rockcube.workflow.places import workflow_folder
 
@@ -18,9 +18,16 @@ _SET_PARENT_DEATH_SIGNAL = 1  # Linux's PR_SET_PDEATHSIG
 _ahead: list["subprocess.Popen[str]"] = []
 
 
-def start_ahead() -> None:
-    """Let the next run's process make its imports now. It ends by itself if no run follows."""
+@contextmanager
+def started_ahead() -> Iterator[None]:
+    """Meanwhile, the next run's process is already making its imports."""
     _ahead.append(_spawn(None))
+    try:
+        yield
+    finally:
+        while _ahead:  # no run followed
+            with _ahead.pop() as unused:
+                unused.kill()
 
 
 def start(

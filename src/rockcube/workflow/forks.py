@@ -86,8 +86,9 @@ def stop_scripts() -> None:
 @atexit.register
 def dismiss_idle() -> None:
     """Let the forks that wait for a job end."""
-    while _idle:
-        _idle.pop().jobs.close()
+    with _reaping:
+        while _idle:
+            _idle.pop().jobs.close()
 
 
 @contextlib.contextmanager
