@@ -34,6 +34,7 @@ def remove_moveout(gathers: Array, far: Array, reach: Array, scales: Array) -> A
             trace, out, late, share = gathers[g, a], result[g, a], far[g], np.float32(reach[a])
             for s in range(samples):
                 middle[s] = trace[s]
+            for s in range(samples):
                 positions[s] = (np.float32(s) + share * late[s]) * np.float32(_FRACTIONS) + half
             for s in range(samples):
                 # Unsigned indices spare the check for negative ones, which would double the time.
@@ -59,8 +60,9 @@ def add_shifted(target: Array, source: Array, lags: Array, weights: Array) -> No
     """
     count, angles, samples = source.shape
     most = int(np.abs(lags).max()) + _HALF + 2
-    taps = np.empty((2 * most + 1, samples), np.float32)
-    padded = np.empty(samples + 2 * most, np.float32)
+    width = -(-samples // 64) * 64  # so that no loop ends on single samples
+    taps, total = np.empty((2 * most + 4, width), np.float32), np.empty(width, np.float32)
+    padded = np.zeros(width + len(taps), np.float32)
     for g in range(count):
         taps[:] = 0
         low, high = len(taps), 0
@@ -71,12 +73,15 @@ def add_shifted(target: Array, source: Array, lags: Array, weights: Array) -> No
             for k in range(2 * _HALF):
                 taps[first + k, s] = weights[g, s] * _SINC[fraction, k]
         for a in range(angles):
-            trace, out = source[g, a], target[g, a]
-            padded[:most], padded[most + samples :] = trace[0], trace[-1]
-            middle = padded[most:]
+            trace, out, middle = source[g, a], target[g, a], padded[most:]
+            for s in range(most):
+                padded[s], middle[samples + s] = trace[0], trace[-1]
             for s in range(samples):
                 middle[s] = trace[s]
-            for k in range(low, high):
-                tap, moved = taps[k], padded[k:]
-                for s in range(samples):
-                    out[s] += tap[s] * moved[s]
+            total[:] = 0
+            for k in range(low, high, 3):
+                one, two, three, moved = taps[k], taps[k + 1], taps[k + 2], padded[k:]
+                for s in range(width):
+                    total[s] += one[s] * moved[s] + two[s] * moved[s + 1] + three[s] * moved[s + 2]
+            for s in range(samples):
+                out[s] += total[s]
