@@ -24,7 +24,7 @@ def main() -> None:
     volume, gathers = 4 * 200 * 200 * 225, written["import_slab"]
     read = Counter(
         import_slab=size,
-        condition_slab=size,
+        condition_slab=gathers,
         project_slab=gathers + 3 * volume,
         analyse_slab=written["project_slab"],
         solve_block=written["analyse_slab"],
