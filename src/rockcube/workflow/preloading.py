@@ -5,7 +5,9 @@ import gc
 import importlib
 import os
 
+from rockcube.workflow.fingerprints import code_fingerprint
 from rockcube.workflow.forks import COMPILED_LOOPS
+from rockcube.workflow.places import workflow_folder
 
 _IMPORTED = [
     "zarr",
@@ -44,6 +46,8 @@ def _leave(server: int) -> None:
 gc.disable()  # the collector would walk all that is imported, again and again
 for module in _IMPORTED:
     importlib.import_module(module)
+# Read now, so that the receipts name the code that was imported, even if it is edited meanwhile.
+code_fingerprint(*(workflow_folder() / "scripts").glob("*.py"))
 if os.environ.get(COMPILED_LOOPS):
     _load_numba()
 gc.freeze()
