@@ -4,7 +4,6 @@ import functools
 import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
@@ -25,8 +24,13 @@ def showing_progress(console: Console, waiting: bool) -> Iterator[Callable[[str]
     finished: dict[str, int] = {}
     bars: dict[str, TaskID] = {}
     columns = (TextColumn("{task.description}"), BarColumn(), TextColumn("{task.fields[count]}"))
-    refreshing: dict[str, Any] = {"auto_refresh": console.is_terminal, "refresh_per_second": 4}
-    progress = Progress(*columns, TimeElapsedColumn(), console=console, **refreshing)
+    progress = Progress(
+        *columns,
+        TimeElapsedColumn(),
+        console=console,
+        auto_refresh=console.is_terminal,
+        refresh_per_second=4,
+    )
     with ExitStack() as stack:
         show = functools.cache(lambda: stack.enter_context(progress))
         scanning = progress.add_task("scan headers", total=None, count="")

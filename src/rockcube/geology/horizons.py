@@ -10,6 +10,7 @@ from rockcube.quantities import Array
 from rockcube.survey.axis import Axis
 from rockcube.survey.grid import CoverageError, Grid
 from rockcube.survey.sampling import FOOT
+from rockcube.wells.cleaning import nearest_known
 
 _SCALES = {"time": {"ms": 1.0, "s": 1000.0}, "depth": {"m": 1.0, "ft": FOOT}}
 
@@ -103,10 +104,8 @@ def _fill(surface: Array) -> Array:
 
 def _bridged(surface: Array) -> tuple[Array, Array]:
     """Straight lines across the gaps in each column, times their weights, and those weights."""
-    known = np.isfinite(surface)
     row, column = np.arange(len(surface))[:, None], np.arange(surface.shape[1])
-    before = np.maximum.accumulate(np.where(known, row, -1))
-    after = np.minimum.accumulate(np.where(known, row, len(surface))[::-1])[::-1]
+    before, after = nearest_known(np.isfinite(surface))
     inside, gap = (before >= 0) & (after < len(surface)), np.maximum(after - before, 1)
     first, last = surface[before, column], surface[after % len(surface), column]
     line = first + (last - first) * (row - before) / gap

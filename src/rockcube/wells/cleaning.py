@@ -57,11 +57,11 @@ def depth_step(depth: Array) -> float:
 def nearest_known(known: Array) -> tuple[Array, Array]:
     """For each sample, the position of the last True at or before it and the first at or after.
 
-    Where there is none, the position is −1 or the length.
+    Samples run along the first axis. Where there is none, the position is −1 or the length.
     """
-    position = np.arange(known.size)
+    position = np.arange(len(known)).reshape(-1, *[1] * (known.ndim - 1))
     before = np.maximum.accumulate(np.where(known, position, -1))
-    after = np.minimum.accumulate(np.where(known, position, known.size)[::-1])[::-1]
+    after = np.minimum.accumulate(np.where(known, position, len(known))[::-1])[::-1]
     return before, after
 
 

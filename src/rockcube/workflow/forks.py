@@ -105,14 +105,13 @@ def environment(variables: Mapping[str, str]) -> Iterator[None]:
 
 def _serve(jobs: connection.Connection) -> None:
     """A script that fails ends the fork, with its status."""
-    most = None
+    most = (memory.held() or 0) + _MOST_GROWTH
     while True:
         try:
             path, snakemake, variables = jobs.recv()
         except (EOFError, OSError, KeyboardInterrupt):
             return
         os.environ.update(variables | ONE_THREAD)
-        most = most or (memory.held() or 0) + _MOST_GROWTH
         memory.forget_peak()
         runpy.run_path(path, {"snakemake": snakemake}, "__main__")
         sys.stdout.flush()

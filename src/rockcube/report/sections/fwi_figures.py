@@ -9,6 +9,7 @@ from rockcube.fwi.facies.labels import LabelledLogs
 from rockcube.fwi.inversion.fit import Fit
 from rockcube.fwi.model import PARAMETERS, Grid, Model
 from rockcube.fwi.records.survey import Survey
+from rockcube.geology.facies import likeliest
 from rockcube.quantities import Array
 from rockcube.report import colours
 from rockcube.report.colours import Categories, Shades
@@ -45,8 +46,7 @@ def plot_models(models: Mapping[str, Model], logs: LabelledLogs) -> Plot:
 def plot_probabilities(probabilities: Array, grid: Grid, logs: LabelledLogs) -> Plot:
     scale, names = Shades("probability", 0, 1, "spread"), logs.table.names
     panels = [_section(n, p, scale, grid, logs) for n, p in zip(names, probabilities, strict=True)]
-    likeliest = np.where(np.isnan(probabilities[0]), np.nan, probabilities.argmax(axis=0))
-    panels.append(_section("likeliest", likeliest, Categories(names), grid, logs))
+    panels.append(_section("likeliest", likeliest(probabilities), Categories(names), grid, logs))
     caption = "The probability of each facies in the target zone, from the isotropic velocities."
     return Plot(
         [panels[first : first + 3] for first in range(0, len(panels), 3)], caption, "section"
